@@ -1,1 +1,3 @@
-fn main(){}
+//! The `rastergold` command.
+
+fn main() {}

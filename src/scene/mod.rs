@@ -1,0 +1,112 @@
+//! Draws, vertices and state, and their readers.
+
+mod triangle;
+
+use std::{fmt, sync::Arc};
+
+pub use triangle::Vertex;
+pub(crate) use triangle::{Case, Coefficients, Draw, Layout, Triangle, W};
+
+use crate::{
+    Error, Result,
+    profile::{MAX_ATTRIBUTES, check_attribute_name},
+};
+
+/// A scene's triangles, in order. The first error ends them.
+pub(crate) type Triangles<'a> = Box<dyn Iterator<Item = Result<Triangle>> + Send + 'a>;
+
+/// Where a scene's triangles come from.
+pub(crate) trait Source: fmt::Debug + Send + Sync {
+    /// Starts from the first triangle.
+    fn triangles(&self) -> Result<Triangles<'_>>;
+
+    /// Whether they can be read more than once. Those from a pipe cannot.
+    fn is_repeatable(&self) -> bool {
+        true
+    }
+}
+
+impl Source for Vec<Triangle> {
+    fn triangles(&self) -> Result<Triangles<'_>> {
+        Ok(Box::new(self.iter().cloned().map(Ok)))
+    }
+}
+
+/// Triangles to draw, with the state to draw them in. A table in a file is read as it is drawn, not held.
+#[derive(Debug, Clone)]
+pub struct Scene {
+    /// The file's name, for messages.
+    pub(crate) name: String,
+    pub(crate) layout: Layout,
+    /// At least one.
+    pub(crate) draws: Vec<Draw>,
+    pub(crate) source: Arc<dyn Source>,
+}
+
+impl Scene {
+    /// A scene of the given triangles, whose vertices have the named attributes.
+    ///
+    /// Either every vertex has a z or none has, and likewise w.
+    pub fn new(attributes: &[&str], triangles: impl IntoIterator<Item = [Vertex; 3]>) -> Result<Self> {
+        let triangles: Vec<_> = (0..).zip(triangles).map(|(n, v)| Triangle::new(n, v)).collect();
+        let first = triangles.first().map(|triangle| &triangle.vertices[0]);
+        let layout = Layout::new(
+            first.is_some_and(|vertex| vertex.z.is_some()),
+            first.is_some_and(|vertex| vertex.w.is_some()),
+            attributes.iter().map(|&name| name.into()).collect(),
+        )?;
+        for triangle in &triangles {
+            layout.check(triangle)?;
+        }
+        Ok(Self::in_memory("scene", layout, vec![Draw::default()], triangles))
+    }
+
+    pub(crate) fn in_memory(name: &str, layout: Layout, draws: Vec<Draw>, triangles: Vec<Triangle>) -> Self {
+        Self { name: name.into(), layout, draws, source: Arc::new(triangles) }
+    }
+
+    /// The same scene, read once and held, so that it can be gone through quickly and often.
+    pub(crate) fn loaded(self) -> Result<Self> {
+        let triangles = self.source.triangles()?.collect::<Result<Vec<_>>>()?;
+        Ok(Self { source: Arc::new(triangles), ..self })
+    }
+}
+
+impl Layout {
+    pub fn new(depth: bool, w: bool, attributes: Vec<String>) -> Result<Self> {
+        if attributes.len() > MAX_ATTRIBUTES {
+            return Err(Error::new(
+                format!("there are {} attributes", attributes.len()),
+                format!("a scene may have up to {MAX_ATTRIBUTES}"),
+            ));
+        }
+        for (index, name) in attributes.iter().enumerate() {
+            check_attribute_name(name)?;
+            if attributes[..index].contains(name) {
+                return Err(Error::new(format!("two attributes are named `{name}`"), "rename one"));
+            }
+        }
+        Ok(Self { depth, w, attributes })
+    }
+
+    /// Refuses a triangle whose vertices have other values than the layout's.
+    pub fn check(&self, triangle: &Triangle) -> Result<()> {
+        let fits = |vertex: &Vertex| {
+            (vertex.z.is_some(), vertex.w.is_some(), vertex.attributes.len())
+                == (self.depth, self.w, self.attributes.len())
+        };
+        let has = |present| if present { "a" } else { "no" };
+        match triangle.vertices.iter().position(|vertex| !fits(vertex)) {
+            None => Ok(()),
+            Some(index) => Err(Error::new(
+                format!("triangle {}: vertex {index} has other values than the scene", triangle.number),
+                format!(
+                    "give every vertex {} z, {} w and {} attributes",
+                    has(self.depth),
+                    has(self.w),
+                    self.attributes.len()
+                ),
+            )),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! What a scene is made of.
+
+use crate::{
+    number::Value,
+    profile::{Kind, Rect, StateChange},
+};
+
+/// A vertex in screen space, before snapping.
+///
+/// ```
+/// let vertex = rastergold::Vertex::new(4.5, 0.5).z(1).w(4).attributes([0.25, 1.0]);
+/// ```
+#[derive(Debug, Clone)]
+pub struct Vertex {
+    pub(crate) x: Value,
+    pub(crate) y: Value,
+    pub(crate) z: Option<Value>,
+    pub(crate) w: Option<W>,
+    pub(crate) attributes: Vec<Value>,
+}
+
+/// A vertex's w, in either of the forms that a scene can give.
+#[derive(Debug, Clone)]
+pub(crate) enum W {
+    Direct(Value),
+    Inverse(Value),
+}
+
+impl Vertex {
+    /// A vertex at `x`, `y` in pixels.
+    pub fn new(x: impl Into<Value>, y: impl Into<Value>) -> Self {
+        Self { x: x.into(), y: y.into(), z: None, w: None, attributes: Vec::new() }
+    }
+
+    /// Gives it a depth.
+    pub fn z(self, z: impl Into<Value>) -> Self {
+        Self { z: Some(z.into()), ..self }
+    }
+
+    /// Gives it a w, which makes attributes perspective-correct.
+    pub fn w(self, w: impl Into<Value>) -> Self {
+        Self { w: Some(W::Direct(w.into())), ..self }
+    }
+
+    /// Gives it 1/w in place of w.
+    pub fn inv_w(self, inv_w: impl Into<Value>) -> Self {
+        Self { w: Some(W::Inverse(inv_w.into())), ..self }
+    }
+
+    /// Gives it attributes, in the order in which the scene names them.
+    pub fn attributes(self, values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        Self { attributes: values.into_iter().map(Into::into).collect(), ..self }
+    }
+}
+
+/// A triangle in screen space, before snapping.
+#[derive(Debug, Clone)]
+pub(crate) struct Triangle {
+    /// Counted from 0 through the whole scene.
+    pub number: u64,
+    /// Its line in the scene's file, or 0.
+    pub line: u64,
+    /// Index into the scene's draws.
+    pub draw: usize,
+    pub vertices: [Vertex; 3],
+    /// If given, these stand in for the vertices' positions.
+    pub coefficients: Option<Box<Coefficients>>,
+}
+
+impl Triangle {
+    pub fn new(number: u64, vertices: [Vertex; 3]) -> Self {
+        Self { number, line: 0, draw: 0, vertices, coefficients: None }
+    }
+}
+
+/// Edge equations that a host has set up (SETUP-7).
+#[derive(Debug, Clone)]
+pub(crate) struct Coefficients {
+    /// A, B and C of each edge, each of up to [`Coefficients::MAX_BITS`] bits.
+    pub edges: [[i128; 3]; 3],
+    pub bounds: Option<Rect>,
+}
+
+impl Coefficients {
+    /// The most bits, with the sign, of A, B and C.
+    pub const MAX_BITS: [u32; 3] = [64, 64, 112];
+}
+
+/// Which values every vertex of a scene has, beside its position.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub depth: bool,
+    pub w: bool,
+    pub attributes: Vec<String>,
+}
+
+/// What a run of triangles shares.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Draw {
+    /// Its line in the scene's file, or 0.
+    pub line: u64,
+    pub state: StateChange,
+    /// Attributes whose mode the draw sets, by name.
+    pub modes: Vec<(String, Kind)>,
+    pub case: Option<Case>,
+}
+
+/// The test case that a draw belongs to.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Case {
+    pub id: String,
+    pub purpose: String,
+    /// Numbers of the rules that it tests, such as `TIE-1`.
+    pub rules: Vec<String>,
+}
