@@ -3,6 +3,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod error;
+mod input;
 mod keyword;
 mod number;
 mod profile;
@@ -11,4 +12,4 @@ mod scene;
 pub use error::{Error, Result};
 pub use number::Value;
 pub use profile::{Profile, StateChange};
-pub use scene::{Scene, Vertex};
+pub use scene::{ReadOptions, Scene, Vertex};

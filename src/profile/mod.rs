@@ -1,6 +1,7 @@
 //! The hardware's choices: keys, presets, validation, and the widths that follow from them.
 
 mod choices;
+mod file;
 mod keys;
 mod names;
 mod pattern;

@@ -1,9 +1,14 @@
 //! Draws, vertices and state, and their readers.
 
+mod json;
+mod options;
+mod read;
+mod table;
 mod triangle;
 
 use std::{fmt, sync::Arc};
 
+pub use options::ReadOptions;
 pub use triangle::Vertex;
 pub(crate) use triangle::{Case, Coefficients, Draw, Layout, Triangle, W};
 

@@ -1,6 +1,7 @@
 //! What a scene is made of.
 
 use crate::{
+    Error, Result,
     number::Value,
     profile::{Kind, Rect, StateChange},
 };
@@ -84,6 +85,17 @@ pub(crate) struct Coefficients {
 impl Coefficients {
     /// The most bits, with the sign, of A, B and C.
     pub const MAX_BITS: [u32; 3] = [64, 64, 112];
+
+    /// `sides` are the box's x0, y0, x1 and y1.
+    pub(super) fn new(edges: [[i128; 3]; 3], sides: Option<[i32; 4]>) -> Result<Self> {
+        match sides {
+            Some([x0, y0, x1, y1]) if x0 > x1 || y0 > y1 => Err(Error::new(
+                format!("the box {x0},{y0},{x1},{y1} ends before it starts"),
+                "x1 and y1 are its exclusive ends, not a width and a height",
+            )),
+            _ => Ok(Self { edges, bounds: sides.map(|[x0, y0, x1, y1]| Rect { x0, y0, x1, y1 }) }),
+        }
+    }
 }
 
 /// Which values every vertex of a scene has, beside its position.

@@ -1,0 +1,99 @@
+//! Opening a scene, whatever its kind.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex},
+};
+
+use super::{Draw, Layout, ReadOptions, Scene, Source, Triangles, json, table::Table};
+use crate::{
+    Error, Result,
+    input::{self, Lines},
+};
+
+impl Scene {
+    /// Opens a triangle table or a JSON scene. `-` is standard input.
+    ///
+    /// A table is read as it is drawn, so an error in a later row comes then.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        Self::read(Lines::open(path)?, options, |name, table| {
+            if !input::is_repeatable(path) {
+                return Ok(Arc::new(Pipe { name, table: Mutex::new(Some(table)) }));
+            }
+            let (path, layout) = (std::path::absolute(path)?, table.layout().clone());
+            Ok(Arc::new(TableFile { name, path, layout, options: options.clone() }))
+        })
+    }
+
+    /// Reads the text of a triangle table or a JSON scene. Errors call it `name`.
+    ///
+    /// ```
+    /// use rastergold::{ReadOptions, Scene};
+    ///
+    /// let error = Scene::parse("quad.txt", "0 0 4 0 4 4\n0 0 4 4 O 4", &ReadOptions::default()).unwrap_err();
+    /// assert_eq!((error.line(), error.cause()), (Some(2), "x2: `O` is not a number"));
+    /// ```
+    pub fn parse(name: &str, text: &str, options: &ReadOptions) -> Result<Self> {
+        Self::read(Lines::from_text(name, text)?, options, |_, table| {
+            Ok(Arc::new(table.collect::<Result<Vec<_>>>()?))
+        })
+    }
+
+    /// `source` decides how a table's rows are kept.
+    fn read(
+        mut lines: Lines,
+        options: &ReadOptions,
+        source: impl FnOnce(String, Table) -> Result<Arc<dyn Source>>,
+    ) -> Result<Self> {
+        let name = lines.name().to_owned();
+        if lines.peek()? == Some(b'{') || ["json", "jsonl", "ndjson"].contains(&&*input::extension(&name)) {
+            return json::read(lines, options);
+        }
+        let table = Table::new(lines, options)?;
+        let layout = table.layout().clone();
+        Ok(Self { source: source(name.clone(), table)?, name, layout, draws: vec![Draw::default()] })
+    }
+}
+
+/// A table that is opened again for each reading.
+#[derive(Debug)]
+struct TableFile {
+    name: String,
+    path: PathBuf,
+    layout: Layout,
+    options: ReadOptions,
+}
+
+impl Source for TableFile {
+    fn triangles(&self) -> Result<Triangles<'_>> {
+        let table = Table::new(Lines::open_as(&self.name, &self.path)?, &self.options)?;
+        if *table.layout() != self.layout {
+            let error = Error::new("the table's columns changed while it was in use", "open it again");
+            return Err(error.in_file(&self.name));
+        }
+        Ok(Box::new(table))
+    }
+}
+
+/// A table that can be read only once.
+#[derive(Debug)]
+struct Pipe {
+    name: String,
+    table: Mutex<Option<Table>>,
+}
+
+impl Source for Pipe {
+    fn triangles(&self) -> Result<Triangles<'_>> {
+        match self.table.lock().ok().and_then(|mut table| table.take()) {
+            Some(table) => Ok(Box::new(table)),
+            None => {
+                Err(Error::new("a pipe cannot be read twice", "save the scene in a file").in_file(&self.name))
+            }
+        }
+    }
+
+    fn is_repeatable(&self) -> bool {
+        false
+    }
+}
