@@ -3,6 +3,8 @@
 mod decode;
 mod json;
 mod lines;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

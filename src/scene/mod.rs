@@ -4,7 +4,10 @@ mod json;
 mod options;
 mod read;
 mod table;
+#[cfg(test)]
+mod tests;
 mod triangle;
+pub(crate) mod write;
 
 use std::{fmt, sync::Arc};
 

@@ -1,13 +1,9 @@
 //! Cutting a row into cells.
 //!
-//! A row has one kind of separator: semicolons or bars if it has any; or else commas, if no blank lies
-//! inside a cell between them; or else blanks. A comma that is left inside a cell is a decimal mark.
+//! A row has one kind of separator: semicolons or bars if it has any; or else blanks, if they part values
+//! that have at most one comma each; or else commas. A comma that is left inside a cell is a decimal mark.
 
 use std::ops::Range;
-
-/// The values with which a spreadsheet marks a failed formula. They look like comments.
-const FAILED_FORMULAS: [&str; 9] =
-    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
 
 /// White space, and the invisible characters that pasted text and DOS files bring.
 fn is_blank(c: char) -> bool {
@@ -21,10 +17,25 @@ fn is_filler(c: char) -> bool {
 /// A line's row and its comment. The row is empty if it has nothing but separators.
 pub(super) fn split_comment(line: &str) -> (&str, &str) {
     let (row, comment) = match line.find('#') {
-        Some(at) if !FAILED_FORMULAS.iter().any(|mark| line[at..].starts_with(mark)) => line.split_at(at),
+        Some(at) if !is_failed_value(&line[..at], &line[at + 1..]) => line.split_at(at),
         _ => (line, ""),
     };
     (row.trim_end_matches(is_filler), comment.trim_start_matches('#'))
+}
+
+/// Whether the `#` between `before` and `after` is part of a cell: a spreadsheet's `#N/A` or `#DIV/0!` in
+/// any language, or the `1.#INF` of C on Windows. Taken for a comment, it would hide a row or a value.
+fn is_failed_value(before: &str, after: &str) -> bool {
+    let (word, rest) = after.split_at(after.find([',', ';', '\t']).unwrap_or(after.len()));
+    let name = word.trim_end_matches(['0', '!', '?', '"']);
+    let shouted = name.len() > 1 && name.chars().all(|c| c.is_uppercase() || "/¡¿".contains(c));
+    let among_numbers = words(before)
+        .chain(words(rest))
+        .next()
+        .is_some_and(|cell| cell.starts_with(|c: char| c.is_ascii_digit() || "-.#".contains(c)));
+    let starts_cell = before.is_empty() || before.ends_with([',', ';', '"']) || !rest.is_empty();
+    (shouted && among_numbers && starts_cell)
+        || (before.ends_with("1.") && after.starts_with(char::is_uppercase))
 }
 
 /// The pieces of a line between separators of every kind.
@@ -49,7 +60,8 @@ impl Cells {
             self.split_at(row, if self.semicolons { b';' } else { b'|' });
         } else if !holds(b',') || !self.split_at_commas(row) {
             self.ranges.clear();
-            self.ranges.extend(row.split(is_blank).filter(|cell| !cell.is_empty()).map(|c| inside(row, c)));
+            let cells = row.split(is_blank).filter(|cell| !cell.is_empty());
+            self.ranges.extend(cells.map(|cell| inside(row, cell.trim_end_matches(','))));
         }
         self.indent = self.ranges.iter().take_while(|range| range.start == range.end).count();
         self.ranges.drain(..self.indent);
@@ -71,6 +83,7 @@ impl Cells {
     fn split_at_commas(&mut self, row: &str) -> bool {
         self.split_at(row, b',');
         !self.all(row).any(|cell| cell.contains(is_blank))
+            || row.split(is_blank).any(|piece| piece.trim_end_matches(',').matches(',').count() > 1)
     }
 
     fn split_at(&mut self, row: &str, separator: u8) {

@@ -39,6 +39,7 @@ impl Table {
             indent: preamble.indent,
             cells: Cells::default(),
             marks: Marks::default(),
+            options: options.clone(),
             count: 0,
         };
         let mut table = Self { lines, parser, ahead: VecDeque::new(), failed: false };
@@ -95,6 +96,7 @@ struct Parser {
     indent: usize,
     cells: Cells,
     marks: Marks,
+    options: ReadOptions,
     count: u64,
 }
 
@@ -105,6 +107,9 @@ impl Parser {
             return Ok(None);
         }
         self.cells.split(text);
+        if self.count == 0 {
+            self.name_row_numbers();
+        }
         let triangle = self.check_width(text).and_then(|()| {
             let Self { header, cells, marks, count, .. } = self;
             Row { text, line, cells, header, marks }.triangle(*count)
@@ -126,6 +131,16 @@ impl Parser {
         }
     }
 
+    /// Takes a first column that has values but no name for `tri`, which is how pandas writes a table.
+    fn name_row_numbers(&mut self) {
+        let names = ["tri"].into_iter().chain(self.header.names.iter().map(String::as_str));
+        if (self.cells.indent + 1, self.cells.count()) == (self.indent, self.header.names.len() + 1)
+            && let Ok(header) = Header::new(names, &self.options)
+        {
+            (self.header, self.indent) = (header, self.cells.indent);
+        }
+    }
+
     fn check_width(&self, text: &str) -> Result<()> {
         let (found, wanted) = (self.cells.count(), self.header.names.len());
         if found == wanted && self.cells.indent == self.indent {
@@ -143,7 +158,7 @@ impl Parser {
         } else if found > wanted && text.contains(',') && !commas_inside {
             "name every column in a header row; decimal commas need semicolons or tabs between the values"
         } else if found > wanted {
-            "name every column in a header row, such as x0 y0 z0 x1 y1 z1 x2 y2 z2; a first column of row numbers is tri"
+            "name every column in a header row, such as x0 y0 z0 x1 y1 z1 x2 y2 z2; row numbers are tri"
         } else {
             "give every column a value, and put # before a line that is not a triangle"
         };

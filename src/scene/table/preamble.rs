@@ -76,7 +76,8 @@ fn look(row: &str, options: &ReadOptions) -> Look {
         let number = hex || word.parse::<Value>().is_ok();
         count += 1;
         numbers += usize::from(number);
-        numeric += usize::from(number || (digits > 0 && digits >= word.matches(char::is_alphabetic).count()));
+        let mostly_digits = digits > 0 && digits >= word.matches(char::is_alphabetic).count();
+        numeric += usize::from(number || mostly_digits || word.starts_with(|c: char| c.is_ascii_digit()));
     }
     if (numeric >= 4 && 2 * numeric > count) || (numbers == count && count > 1) {
         Look::Row
