@@ -10,6 +10,7 @@ use serde::{
 };
 use serde_json::{Deserializer, value::RawValue};
 
+use super::without_zero_fraction;
 use crate::{
     Error, Result,
     error::{quoted, unknown},
@@ -36,15 +37,25 @@ impl<'a> Document<'a> {
 
     /// The only value.
     pub fn root(&self) -> Result<Node<'_>> {
+        self.check_encoding()?;
         let raw: &RawValue = serde_json::from_str(self.text).map_err(|error| syntax(&error, 1))?;
         Ok(Node { document: self, text: raw.get(), depth: 0 })
     }
 
     /// Values that follow one another, as in JSON Lines.
-    pub fn values(&self) -> impl Iterator<Item = Result<Node<'_>>> {
-        Deserializer::from_str(self.text).into_iter::<&RawValue>().map(|raw| match raw {
+    pub fn values(&self) -> Result<impl Iterator<Item = Result<Node<'_>>>> {
+        self.check_encoding()?;
+        Ok(Deserializer::from_str(self.text).into_iter::<&RawValue>().map(|raw| match raw {
             Ok(raw) => Ok(Node { document: self, text: raw.get(), depth: 0 }),
             Err(error) => Err(syntax(&error, 1)),
+        }))
+    }
+
+    /// JSON has no comments, so a character that was lost in decoding would be lost from a value.
+    fn check_encoding(&self) -> Result<()> {
+        self.text.find(char::REPLACEMENT_CHARACTER).map_or(Ok(()), |offset| {
+            Err(Error::new("a character is not UTF-8", "save the file as UTF-8")
+                .at_line(self.line_at(offset)))
         })
     }
 }
@@ -89,7 +100,11 @@ impl<'a> Node<'a> {
     /// As [`Node::plain`], with an array on one line: the text that a key of a profile or state takes.
     pub fn setting(self) -> Result<String> {
         if !self.is_array() {
-            return self.plain();
+            return if self.text.starts_with('"') {
+                self.string()
+            } else {
+                Ok(without_zero_fraction(self.text).into())
+            };
         }
         let items: Result<Vec<_>> = self.items()?.into_iter().map(Self::setting).collect();
         Ok(format!("[{}]", items?.join(",")))
@@ -166,7 +181,7 @@ fn syntax(error: &serde_json::Error, first_line: u64) -> Error {
     let remedy = if error.is_eof() {
         "the file stops early: is it cut short, or is a bracket left open?"
     } else {
-        "JSON has keys in straight double quotes, numbers like 0.5, no comments, and no comma before ] or }"
+        "JSON has keys and words, even NaN, in straight double quotes, no comments, and no comma before ] or }"
     };
     let error_line = first_line + (error.line() as u64).saturating_sub(1);
     Error::new(format!("bad JSON at column {}: {cause}", error.column()), remedy).at_line(error_line)

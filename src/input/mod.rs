@@ -30,9 +30,14 @@ pub(crate) fn extension(name: &str) -> String {
     unpacked.extension().map(|extension| extension.to_string_lossy().into()).unwrap_or_default()
 }
 
+/// `32` for `32.0`, which is how many programs write a whole number in JSON or TOML.
+pub(crate) fn without_zero_fraction(number: &str) -> &str {
+    number.strip_suffix(".0").unwrap_or(number)
+}
+
 /// Refuses a file whose `version` is not one from 1 to `latest`.
 pub(crate) fn check_version(text: &str, latest: u32) -> Result<()> {
-    match text.strip_suffix(".0").unwrap_or(text).parse::<u64>() {
+    match without_zero_fraction(text).parse::<u64>() {
         Ok(version) if version > u64::from(latest) => Err(Error::new(
             format!("the file has version {version}, and this rastergold reads up to version {latest}"),
             "install a later rastergold",

@@ -8,7 +8,7 @@ use super::Profile;
 use crate::{
     Error, Result,
     error::quoted,
-    input::{Document, Lines, Node, check_version, extension},
+    input::{Document, Lines, Node, check_version, extension, without_zero_fraction},
 };
 
 const MAX_MEBIBYTES: u64 = 4;
@@ -58,7 +58,8 @@ impl Profile {
     fn read(mut lines: Lines) -> Result<Self> {
         let name = lines.name().to_owned();
         let is_json = lines.peek()? == Some(b'{') || extension(&name) == "json";
-        let text = lines.into_text(MAX_MEBIBYTES)?;
+        // Text pasted from a web page has no-break spaces.
+        let text = lines.into_text(MAX_MEBIBYTES)?.replace('\u{a0}', " ");
         let profile = if is_json {
             Document::new(&text).root().and_then(Self::from_json)
         } else {
@@ -155,7 +156,7 @@ fn toml_text(value: &DeValue<'_>) -> String {
         DeValue::String(text) => text.to_string(),
         DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
             .map_or_else(|_| integer.to_string(), |integer| integer.to_string()),
-        DeValue::Float(float) => float.as_str().into(),
+        DeValue::Float(float) => without_zero_fraction(float.as_str()).into(),
         DeValue::Boolean(boolean) => boolean.to_string(),
         DeValue::Datetime(datetime) => datetime.to_string(),
         DeValue::Array(items) => {
@@ -163,5 +164,20 @@ fn toml_text(value: &DeValue<'_>) -> String {
             format!("[{}]", items.join(","))
         }
         DeValue::Table(_) => "{…}".into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_profile_reads_back_equal_from_its_json() {
+        let sample =
+            Profile::parse("sample", include_str!("../../tests/input/samples/profile-1.toml")).unwrap();
+        let presets = Profile::PRESETS.map(|(name, ..)| Profile::preset(name).unwrap());
+        for profile in presets.into_iter().chain([sample]) {
+            assert_eq!(Profile::parse("printed", &format!("{:#}", profile.to_json())).unwrap(), profile);
+        }
     }
 }

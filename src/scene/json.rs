@@ -32,7 +32,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn scene(mut self, name: &str, document: &Document<'_>) -> Result<Scene> {
-        let mut values = document.values();
+        let mut values = document.values()?;
         let head = values.next().ok_or_else(no_triangles)??;
         check_kind(head)?;
         let [_, _, _, state, draws] = head.fields(["$schema", "format", "version", "state", "draws"])?;

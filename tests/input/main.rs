@@ -1,5 +1,6 @@
 //! Scenes and profiles as people save them.
 
+mod damage;
 mod json;
 mod profile;
 mod table;

@@ -43,6 +43,13 @@ fn extends_comes_first_wherever_it_stands() {
 }
 
 #[test]
+fn whole_numbers_may_have_a_point_and_spaces_may_be_no_break() {
+    for text in ["edge.bits\u{a0}=\u{a0}32.0", r#"{"version": 1.0, "edge": {"bits": 32.0}}"#] {
+        assert_eq!(Profile::parse("p", text).unwrap().get("edge.bits").unwrap(), "32");
+    }
+}
+
+#[test]
 fn keys_that_clash_are_left_for_validation() {
     let mut profile = Profile::parse("p", "state.samples = 3").unwrap();
     assert!(profile.validate().is_err());

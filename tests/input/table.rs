@@ -113,7 +113,7 @@ fn raw_options_that_do_not_suit_the_table_are_refused() {
 }
 
 #[test]
-fn a_legacy_code_page_is_harmless_except_in_a_number() {
+fn a_legacy_code_page_is_harmless_except_in_a_value() {
     let open = |bytes: &[u8]| {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, bytes).unwrap();
@@ -121,5 +121,7 @@ fn a_legacy_code_page_is_harmless_except_in_a_number() {
     };
     open(b"Sc\xe8ne\nx0 y0 x1 y1 x2 y2 # \xb5m\n0 0 4 0 0 4 # \xe9").unwrap();
     assert_eq!(open(b"\n0 0 4\xbd 0 0 4").unwrap_err().line(), Some(2));
+    let error = open(b"{\"version\": 1}\n{\"case\": {\"purpose\": \"Sc\xe8ne\"}}").unwrap_err();
+    assert_eq!((error.line(), error.cause()), (Some(2), "a character is not UTF-8"));
     assert!(open(b"PK\x03\x04....").unwrap_err().remedy().unwrap().contains("CSV"));
 }
