@@ -40,6 +40,14 @@ impl Format {
         Self::Unsigned { integer, fraction }
     }
 
+    /// The fixed-point format with the same sign and integer bits.
+    pub const fn with_fraction(self, fraction: u32) -> Self {
+        match self {
+            Self::Signed { integer, .. } => Self::signed(integer, fraction),
+            _ => Self::unsigned(self.integer(), fraction),
+        }
+    }
+
     pub const fn is_signed(self) -> bool {
         matches!(self, Self::Signed { .. })
     }

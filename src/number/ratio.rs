@@ -37,6 +37,11 @@ impl Ratio {
         Self { exponent: self.exponent - bits as i32, ..self }
     }
 
+    /// The numerator that gives the same value with a lower `exponent`.
+    fn numerator_at(self, exponent: i32) -> Wide {
+        shifted(self.numerator, self.exponent - exponent)
+    }
+
     pub fn round(self, rounding: Rounding) -> Wide {
         let numerator = shifted(self.numerator, self.exponent.max(0));
         rounding.divide(numerator, shifted(self.denominator, (-self.exponent).max(0)))
@@ -76,7 +81,7 @@ impl Add for Ratio {
 
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.min(other.exponent);
-        let term = |a: Self, b: Self| product(shifted(a.numerator, a.exponent - exponent), b.denominator);
+        let term = |a: Self, b: Self| product(a.numerator_at(exponent), b.denominator);
         Self {
             numerator: term(self, other) + term(other, self),
             denominator: product(self.denominator, other.denominator),

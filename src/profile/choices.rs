@@ -3,8 +3,8 @@
 use serde_json::{Value as Json, json};
 
 use super::{
+    rect::Size,
     setting::{Setting, expected, integers, items},
-    state::Size,
 };
 use crate::{Error, Result, error::unknown, keyword::keywords, number::Rounding};
 

@@ -1,26 +1,36 @@
 //! The hardware's choices: keys, presets, validation, and the widths that follow from them.
 
+mod channel;
 mod choices;
 mod file;
+mod grid;
 mod keys;
 mod names;
 mod pattern;
 mod reciprocal;
+mod rect;
 mod sections;
 mod setting;
 mod state;
+mod validate;
+mod widths;
 
 use std::collections::BTreeMap;
 
+pub(crate) use channel::{Channel, Encoding, Linear};
 pub(crate) use choices::*;
+pub(crate) use grid::{Grid, Point, Subpixel};
 pub(crate) use keys::{plain, section_schema};
 pub(crate) use names::{MAX_ATTRIBUTES, check_attribute_name};
 pub(crate) use pattern::{MAX_SAMPLES, OFFSET_BITS, Pattern};
 pub(crate) use reciprocal::Reciprocal;
+pub(crate) use rect::{Pixel, Rect, Size};
 pub(crate) use sections::*;
-pub(crate) use setting::{Section, Setting};
+pub(crate) use setting::{Entry, Section, Setting};
 pub use state::StateChange;
-pub(crate) use state::{Cull, DepthTest, Rect, Size, State, Winding};
+pub(crate) use state::{Cull, DepthTest, State, Winding};
+pub(crate) use widths::{EdgeWidths, widths_within};
+pub use widths::{Signal, Witness, widths};
 
 use crate::{Result, error::unknown};
 
@@ -113,10 +123,5 @@ impl Profile {
             profile.set(key, value)?;
         }
         Ok(profile)
-    }
-
-    /// Refuses a profile whose keys clash, naming both.
-    pub fn validate(&self) -> Result<()> {
-        self.sampling.pattern.offsets(self.state.samples).map(drop)
     }
 }

@@ -1,6 +1,6 @@
 //! Every key of a profile, with its default.
 
-use super::{choices::*, pattern::Pattern, reciprocal::Reciprocal, setting::section, state::Size};
+use super::{choices::*, pattern::Pattern, reciprocal::Reciprocal, rect::Size, setting::section};
 use crate::{
     Error, Result,
     number::{Format, Overflow, Rounding},

@@ -1,0 +1,130 @@
+//! Depth bias, the depth buffer and the depth test (rules DEPTH).
+
+use std::collections::HashMap;
+
+use super::{Block, Event, Rasterizer, SampleMask, Setup, Unit, Work, interpolate::Interpolants};
+use crate::{
+    Result,
+    number::{Format, Overflow, Ratio, Rounding, Value, Wide},
+    profile::{Channel, DepthTest, Pixel, Rect},
+};
+
+const SLOPE_FORMAT: Format = Format::signed(16, 16);
+/// The side of a page in pixels. Only pages that are drawn to take memory.
+const PAGE: i32 = 32;
+
+fn saturated(value: &Value, format: Format, rounding: Rounding) -> i128 {
+    value.convert(format, rounding, Overflow::Saturate).unwrap_or_default().code
+}
+
+impl Rasterizer {
+    /// DEPTH-3.
+    pub fn clear_code(&self) -> i128 {
+        saturated(&self.state.depth_clear.0, self.profile.depth.format, self.profile.depth.rounding)
+    }
+
+    /// The format of the bias (DEPTH-1).
+    pub fn bias_format(&self) -> Format {
+        Format::signed(self.profile.depth.format.bits() + 1, 0)
+    }
+}
+
+impl DepthTest {
+    /// DEPTH-4.
+    pub fn passes<T: Ord>(self, incoming: T, stored: T) -> bool {
+        match self {
+            Self::Never => false,
+            Self::Less => incoming < stored,
+            Self::Equal => incoming == stored,
+            Self::LessEqual => incoming <= stored,
+            Self::Greater => incoming > stored,
+            Self::NotEqual => incoming != stored,
+            Self::GreaterEqual => incoming >= stored,
+            Self::Always | Self::Off => true,
+        }
+    }
+}
+
+impl Setup {
+    /// DEPTH-1.
+    pub(super) fn depth_bias(&self, interpolants: &Interpolants) -> i128 {
+        let rasterizer = &self.rasterizer;
+        let slope = saturated(&rasterizer.state.depth_slope_bias.0, SLOPE_FORMAT, Rounding::NearestEven);
+        let mut bias = Wide::from(rasterizer.state.depth_bias);
+        if slope != 0 && interpolants.area_reciprocal.is_some() {
+            let scaled = (self.steepest(interpolants) * slope.into()).down(SLOPE_FORMAT.fraction());
+            bias += scaled.round(rasterizer.channels[Channel::DEPTH].value.rounding);
+        }
+        rasterizer.bias_format().narrow(bias, Overflow::Saturate).code
+    }
+
+    /// m of DEPTH-1, in codes per pixel.
+    fn steepest(&self, interpolants: &Interpolants) -> Ratio {
+        if let Some(plane) = interpolants.planes.get(Channel::DEPTH) {
+            let linear = &self.rasterizer.channels[Channel::DEPTH].linear;
+            let steepest = Ratio::whole(plane.dx.abs().max(plane.dy.abs()));
+            return steepest.up(linear.value.fraction()).down(linear.gradient.fraction());
+        }
+        let z = self.snapped.codes[Channel::DEPTH];
+        let sum = |n: usize, factors: [i128; 3]| -> Wide {
+            self.true_edges.iter().zip(factors).map(|(edge, factor)| Wide::from(edge[n]) * factor).sum()
+        };
+        Ratio::new(sum(0, z).abs().max(sum(1, z).abs()), sum(2, [1; 3])).up(self.rasterizer.grid.vertex_bits())
+    }
+}
+
+/// One depth code per sample.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct DepthBuffer {
+    /// The screen, the number of samples and the clear code that it was last cleared for.
+    cleared_for: (Rect, usize, i128),
+    /// Codes, less the format's least.
+    pages: HashMap<Pixel, Box<[u64]>>,
+}
+
+impl DepthBuffer {
+    /// Walks the next triangle, and puts each block to the depth test before `visit` sees it.
+    pub fn draw(&mut self, setup: &Setup, unit: Unit, visit: &mut dyn FnMut(Event) -> Result<()>) -> Result<Work> {
+        self.begin(&setup.rasterizer);
+        setup.walk(unit, &mut |mut event| {
+            if let Event::Block(block) = &mut event {
+                self.test(setup, block);
+            }
+            visit(event)
+        })
+    }
+
+    /// DEPTH-3. It comes before every triangle, dropped or not.
+    pub fn begin(&mut self, rasterizer: &Rasterizer) {
+        let wanted = (rasterizer.screen, rasterizer.samples(), rasterizer.clear_code());
+        if self.cleared_for != wanted {
+            *self = Self { cleared_for: wanted, pages: HashMap::new() };
+        }
+    }
+
+    /// DEPTH-4 and DEPTH-5.
+    pub fn test(&mut self, setup: &Setup, block: &mut Block) {
+        let rasterizer = &setup.rasterizer;
+        if rasterizer.state.depth_test == DepthTest::Off {
+            return;
+        }
+        let (_, samples, clear) = self.cleared_for;
+        let least = rasterizer.profile.depth.format.min();
+        for (pixel, passed) in block.rect.pixels().zip(&mut block.passed).filter(|(_, mask)| !mask.is_empty()) {
+            let page = self.pages.entry(Pixel { x: pixel.x / PAGE, y: pixel.y / PAGE });
+            let page = page.or_insert_with(|| vec![(clear - least) as u64; (PAGE * PAGE) as usize * samples].into());
+            let stored = &mut page[(pixel.y % PAGE * PAGE + pixel.x % PAGE) as usize * samples..];
+            *passed = SampleMask::of(samples, |sample| {
+                passed.has(sample) && {
+                    let point = rasterizer.grid.sample_of(pixel, sample);
+                    let depth = (setup.value_at(Channel::DEPTH, point).code - least) as u64;
+                    let passes = rasterizer.state.depth_test.passes(depth, stored[sample]);
+                    if passes && rasterizer.state.depth_write {
+                        stored[sample] = depth;
+                    }
+                    passes
+                }
+            });
+        }
+    }
+}
