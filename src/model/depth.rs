@@ -6,23 +6,35 @@ use super::{Block, Event, Rasterizer, SampleMask, Setup, Unit, Work, interpolate
 use crate::{
     Result,
     number::{Format, Overflow, Ratio, Rounding, Value, Wide},
-    profile::{Channel, DepthTest, Pixel, Rect},
+    profile::{Channel, Depth, DepthTest, Pixel, Rect, State},
 };
 
 const SLOPE_FORMAT: Format = Format::signed(16, 16);
 /// The side of a page in pixels. Only pages that are drawn to take memory.
 const PAGE: i32 = 32;
 
-fn saturated(value: &Value, format: Format, rounding: Rounding) -> i128 {
-    value.convert(format, rounding, Overflow::Saturate).unwrap_or_default().code
+/// The numbers of the depth state, as codes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct DepthRegisters {
+    /// DEPTH-3.
+    pub clear: i128,
+    /// DEPTH-1.
+    pub slope: i128,
+}
+
+impl DepthRegisters {
+    pub(super) fn new(depth: &Depth, state: &State) -> Self {
+        let saturated = |value: &Value, format, rounding| {
+            value.convert(format, rounding, Overflow::Saturate).unwrap_or_default().code
+        };
+        Self {
+            clear: saturated(&state.depth_clear.0, depth.format, depth.rounding),
+            slope: saturated(&state.depth_slope_bias.0, SLOPE_FORMAT, Rounding::NearestEven),
+        }
+    }
 }
 
 impl Rasterizer {
-    /// DEPTH-3.
-    pub fn clear_code(&self) -> i128 {
-        saturated(&self.state.depth_clear.0, self.profile.depth.format, self.profile.depth.rounding)
-    }
-
     /// The format of the bias (DEPTH-1).
     pub fn bias_format(&self) -> Format {
         Format::signed(self.profile.depth.format.bits() + 1, 0)
@@ -49,7 +61,7 @@ impl Setup {
     /// DEPTH-1.
     pub(super) fn depth_bias(&self, interpolants: &Interpolants) -> i128 {
         let rasterizer = &self.rasterizer;
-        let slope = saturated(&rasterizer.state.depth_slope_bias.0, SLOPE_FORMAT, Rounding::NearestEven);
+        let slope = rasterizer.depth.slope;
         let mut bias = Wide::from(rasterizer.state.depth_bias);
         if slope != 0 && interpolants.area_reciprocal.is_some() {
             let scaled = (self.steepest(interpolants) * slope.into()).down(SLOPE_FORMAT.fraction());
@@ -69,7 +81,8 @@ impl Setup {
         let sum = |n: usize, factors: [i128; 3]| -> Wide {
             self.true_edges.iter().zip(factors).map(|(edge, factor)| Wide::from(edge[n]) * factor).sum()
         };
-        Ratio::new(sum(0, z).abs().max(sum(1, z).abs()), sum(2, [1; 3])).up(self.rasterizer.grid.vertex_bits())
+        Ratio::new(sum(0, z).abs().max(sum(1, z).abs()), sum(2, [1; 3]))
+            .up(self.rasterizer.grid.vertex_bits())
     }
 }
 
@@ -84,7 +97,12 @@ pub(crate) struct DepthBuffer {
 
 impl DepthBuffer {
     /// Walks the next triangle, and puts each block to the depth test before `visit` sees it.
-    pub fn draw(&mut self, setup: &Setup, unit: Unit, visit: &mut dyn FnMut(Event) -> Result<()>) -> Result<Work> {
+    pub fn draw(
+        &mut self,
+        setup: &Setup,
+        unit: Unit,
+        visit: &mut dyn FnMut(Event) -> Result<()>,
+    ) -> Result<Work> {
         self.begin(&setup.rasterizer);
         setup.walk(unit, &mut |mut event| {
             if let Event::Block(block) = &mut event {
@@ -96,7 +114,7 @@ impl DepthBuffer {
 
     /// DEPTH-3. It comes before every triangle, dropped or not.
     pub fn begin(&mut self, rasterizer: &Rasterizer) {
-        let wanted = (rasterizer.screen, rasterizer.samples(), rasterizer.clear_code());
+        let wanted = (rasterizer.screen, rasterizer.samples(), rasterizer.depth.clear);
         if self.cleared_for != wanted {
             *self = Self { cleared_for: wanted, pages: HashMap::new() };
         }
@@ -110,9 +128,11 @@ impl DepthBuffer {
         }
         let (_, samples, clear) = self.cleared_for;
         let least = rasterizer.profile.depth.format.min();
-        for (pixel, passed) in block.rect.pixels().zip(&mut block.passed).filter(|(_, mask)| !mask.is_empty()) {
+        for (pixel, passed) in block.rect.pixels().zip(&mut block.passed).filter(|(_, mask)| !mask.is_empty())
+        {
             let page = self.pages.entry(Pixel { x: pixel.x / PAGE, y: pixel.y / PAGE });
-            let page = page.or_insert_with(|| vec![(clear - least) as u64; (PAGE * PAGE) as usize * samples].into());
+            let page =
+                page.or_insert_with(|| vec![(clear - least) as u64; (PAGE * PAGE) as usize * samples].into());
             let stored = &mut page[(pixel.y % PAGE * PAGE + pixel.x % PAGE) as usize * samples..];
             *passed = SampleMask::of(samples, |sample| {
                 passed.has(sample) && {

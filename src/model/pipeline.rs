@@ -60,7 +60,8 @@ impl Pipeline {
             started: AtomicU64::new(0),
         };
         pipeline.resolve()?;
-        let without_size: Vec<bool> = pipeline.scene.draws.iter().map(|d| pipeline.state_of(d).size.is_none()).collect();
+        let without_size: Vec<bool> =
+            pipeline.scene.draws.iter().map(|d| pipeline.state_of(d).size.is_none()).collect();
         if without_size.contains(&true) {
             pipeline.fitted = Some(pipeline.fit(&without_size)?);
             pipeline.resolve()?;
@@ -123,7 +124,9 @@ impl Pipeline {
 
     /// The smallest screen that holds the vertices and samples of the draws marked in `without_size`.
     fn fit(&self, without_size: &[bool]) -> Result<Size> {
-        let needs_size = |cause: &str| Error::new(cause, "give the screen's size, as in --size 640x480").in_file(&self.scene.name);
+        let needs_size = |cause: &str| {
+            Error::new(cause, "give the screen's size, as in --size 640x480").in_file(&self.scene.name)
+        };
         if !self.scene.source.is_repeatable() {
             return Err(needs_size("a scene from a pipe cannot be measured before it is drawn"));
         }
@@ -133,11 +136,15 @@ impl Pipeline {
             if !without_size[triangle.draw] {
                 continue;
             }
-            let refuse = |cause| needs_size(cause).about(format_args!("triangle {}", triangle.number)).at_line(triangle.line);
+            let refuse = |cause| {
+                needs_size(cause).about(format_args!("triangle {}", triangle.number)).at_line(triangle.line)
+            };
             let setup = self.prepare(&triangle)?;
             let (grid, vertices) = (&setup.rasterizer.grid, &setup.snapped.vertices);
             let bounds = match &triangle.coefficients {
-                Some(given) => Some(given.bounds.ok_or_else(|| refuse("coefficients without a box have no size"))?),
+                Some(given) => {
+                    Some(given.bounds.ok_or_else(|| refuse("coefficients without a box have no size"))?)
+                }
                 None => grid.bounding_box(vertices, BoxRounding::Samples),
             };
             let ceil = |n: i64| -(-n >> grid.vertex_bits());
@@ -145,7 +152,7 @@ impl Pipeline {
             for corner in corners.chain(bounds.map(|bounds| [bounds.x1.into(), bounds.y1.into()])) {
                 ends = [0, 1].map(|axis| ends[axis].max(corner[axis]));
             }
-            if ends.iter().any(|&end| end > Size::MAX_SIDE.into()) {
+            if ends.iter().any(|&end| end > i64::from(Size::MAX_SIDE)) {
                 return Err(refuse("it reaches past the largest screen"));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{SampleMask, Setup};
+use super::{SampleMask, Setup, depth::DepthRegisters};
 use crate::{
     Result,
     profile::{Channel, EdgeWidths, Encoding, Grid, Kind, Profile, Rect, Size, State},
@@ -24,6 +24,7 @@ pub(crate) struct Rasterizer {
     /// Indexed as [`Channel::DEPTH`] and its kin say.
     pub channels: Vec<Channel>,
     pub weight: Encoding,
+    pub depth: DepthRegisters,
     widths: OnceLock<EdgeWidths>,
 }
 
@@ -57,6 +58,7 @@ impl Rasterizer {
             screen: Rect::at(0, 0, size),
             enabled: SampleMask(state.sample_mask & SampleMask::all(grid.samples.len()).0),
             weight: profile.weight_encoding(&grid),
+            depth: DepthRegisters::new(&profile.depth, &state),
             layout: layout.clone(),
             widths: OnceLock::new(),
             profile,
@@ -87,6 +89,7 @@ impl Rasterizer {
     /// Snaps a triangle and sets it up.
     pub fn prepare(self: &Arc<Self>, triangle: &Triangle) -> Result<Setup> {
         let setup = self.snap(triangle).and_then(|snapped| self.set_up(snapped));
-        setup.map_err(|error| error.about(format_args!("triangle {}", triangle.number)).at_line(triangle.line))
+        setup
+            .map_err(|error| error.about(format_args!("triangle {}", triangle.number)).at_line(triangle.line))
     }
 }

@@ -64,8 +64,16 @@ impl Register {
         match self.overflow {
             EdgeOverflow::Wrap => Ok(Format::signed(bits, 0).wrap(value)),
             EdgeOverflow::Error => Err(Error::new(
-                format!("{} is {value}, which needs {} bits; {} is {bits}", signal(), signed_bits(value), self.key),
-                format!("widen {}, use smaller triangles, or set edge.overflow = wrap to see what the hardware does", self.key),
+                format!(
+                    "{} is {value}, which needs {} bits; {} is {bits}",
+                    signal(),
+                    signed_bits(value),
+                    self.key
+                ),
+                format!(
+                    "widen {}, use smaller triangles, or set edge.overflow = wrap to see what the hardware does",
+                    self.key
+                ),
             )),
         }
     }
@@ -86,11 +94,13 @@ impl Rasterizer {
         let constant = register("setup.constant_bits", unit.constant_bits, |w| w.constant.bits);
         let value = register("edge.bits", self.profile.edge.bits, |w| w.edge.bits);
 
-        let unflipped = given.map_or_else(|| [0, 1, 2].map(|k| coefficients(&snapped.vertices, k)), |g| g.edges);
+        let unflipped =
+            given.map_or_else(|| [0, 1, 2].map(|k| coefficients(&snapped.vertices, k)), |g| g.edges);
         let true_area: i128 = unflipped.iter().map(|[.., c]| c).sum();
         let whole_area = given.map_or_else(|| self.doubled_area(&snapped.vertices), |_| true_area);
         let area = area.put(whole_area, || "the doubled area".into())?;
-        let flipped = |area: i128| unflipped.map(|edge| edge.map(|n| if area < 0 && given.is_none() { -n } else { n }));
+        let flipped =
+            |area: i128| unflipped.map(|edge| edge.map(|n| if area < 0 && given.is_none() { -n } else { n }));
 
         let mut edges = [Edge::default(); 3];
         for (k, [a, b, c]) in flipped(area).into_iter().enumerate() {

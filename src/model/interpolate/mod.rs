@@ -12,7 +12,7 @@ use super::Setup;
 use crate::{
     Error, Result,
     number::{Narrowed, Ratio, Wide},
-    profile::{Channel, Kind, Mode, Pixel, Point, Provoking},
+    profile::{Channel, Kind, Mode, Pixel, Point, Provoking, Rect},
 };
 
 /// INTERP-8.
@@ -120,7 +120,9 @@ impl Setup {
             return Ok(closed);
         }
         Err(Error::new(
-            format!("its A sum to {a}, its B to {b} and its C to {c}, so nothing can be interpolated over it"),
+            format!(
+                "its A sum to {a}, its B to {b} and its C to {c}, so nothing can be interpolated over it"
+            ),
             "scale the three edges alike, so that A and B each sum to 0 and C to the doubled area, \
              or leave out depth, w and attributes",
         ))
@@ -128,10 +130,9 @@ impl Setup {
 
     /// The value of a channel at any point.
     pub(crate) fn value_at(&self, channel: usize, point: Point) -> Interpolated {
-        let Channel { kind, value, .. } = self.rasterizer.channels[channel];
+        let value = self.rasterizer.channels[channel].value;
         let bias = if channel == Channel::DEPTH { self.interpolants.bias } else { 0 };
         let (unrounded, flags) = self.unrounded(channel, point);
-        debug_assert!(kind != Kind::Flat || flags == Flags::default());
         // DEPTH-2.
         let code = unrounded.round(value.rounding) + bias;
         Interpolated::new(value.format.narrow(code, value.overflow), flags)
@@ -147,7 +148,9 @@ impl Setup {
             // INTERP-9.
             _ if self.interpolants.area_reciprocal.is_none() => at_vertex(0),
             (Kind::Linear, Mode::Exact) => self.exact(channel, [1; 3], point),
-            (Kind::Perspective, Mode::Exact) => self.exact(channel, self.snapped.codes[Channel::INV_W], point),
+            (Kind::Perspective, Mode::Exact) => {
+                self.exact(channel, self.snapped.codes[Channel::INV_W], point)
+            }
             (Kind::Linear, _) => self.linear(channel, point),
             (Kind::Perspective, _) => self.perspective(channel, point),
         }
@@ -193,12 +196,14 @@ impl Setup {
     }
 
     /// The code of `z`, `inv_w` or the named attribute in pixel (`x`, `y`), covered or not. An attribute that
-    /// is taken at every sample is given at sample 0. `None` if the scene has no such value.
+    /// is taken at every sample is given at sample 0. `None` if the scene has no such value, or the pixel is far off
+    /// every screen.
     pub fn value(&self, name: &str, x: i32, y: i32) -> Option<i128> {
         let rasterizer = &self.rasterizer;
-        let channel = rasterizer.given_channels().find(|&channel| rasterizer.channels[channel].name == name)?;
+        let channel =
+            rasterizer.given_channels().find(|&channel| rasterizer.channels[channel].name == name)?;
         let pixel = Pixel { x, y };
-        let near_screen = crate::profile::Rect { x0: -512, y0: -512, x1: 1 << 17, y1: 1 << 17 };
+        let near_screen = Rect { x0: -512, y0: -512, x1: 1 << 17, y1: 1 << 17 };
         near_screen.contains(pixel).then(|| self.value_in(channel, pixel, 0).code)
     }
 }

@@ -22,7 +22,8 @@ impl Setup {
         }
         // BARY-1.
         if k == 0 {
-            let rest = rasterizer.weight.format.scale() - self.weight(1, point).code - self.weight(2, point).code;
+            let rest =
+                rasterizer.weight.format.scale() - self.weight(1, point).code - self.weight(2, point).code;
             return rasterizer.weight.put(Ratio::whole(rest));
         }
         put((area_reciprocal * self.edge_value(k, point).0.into()).down(rasterizer.grid.shift()))

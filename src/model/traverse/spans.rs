@@ -67,7 +67,8 @@ impl Walker<'_> {
     pub(super) fn edge_walk(&mut self) -> Result<()> {
         let (setup, bounds) = (self.setup, self.setup.bounds);
         let samples = (0..setup.rasterizer.samples()).filter(|&sample| setup.rasterizer.enabled.has(sample));
-        let mut steppers: Vec<_> = samples.map(|s| (s, [0, 1, 2].map(|k| Stepper::new(setup, k, s)))).collect();
+        let mut steppers: Vec<_> =
+            samples.map(|s| (s, [0, 1, 2].map(|k| Stepper::new(setup, k, s)))).collect();
         let mut spans = Vec::new();
 
         let cells = bounds.aligned(self.cell, self.anchor);
@@ -100,7 +101,8 @@ impl Walker<'_> {
         for x in (cells.x0..cells.x1).step_by(self.cell.width as usize) {
             self.block.fill(Rect::at(x, top, self.cell), |pixel| {
                 let row = spans[spans.partition_point(|span| span.y < pixel.y)..].iter();
-                let hits = row.take_while(|span| span.y == pixel.y).filter(|s| (s.x0..s.x1).contains(&pixel.x));
+                let hits =
+                    row.take_while(|span| span.y == pixel.y).filter(|s| (s.x0..s.x1).contains(&pixel.x));
                 SampleMask(hits.fold(0, |mask, span| mask | 1 << span.sample))
             });
             self.emit()?;

@@ -34,7 +34,8 @@ impl Setup {
     }
 
     fn class_of(&self, tile: Rect, corners: [[EdgeValue; 3]; 4]) -> TileClass {
-        let passing = [0, 1, 2].map(|k| corners.iter().filter(|values| self.edges[k].passes(values[k])).count());
+        let passing =
+            [0, 1, 2].map(|k| corners.iter().filter(|values| self.edges[k].passes(values[k])).count());
         if !self.rasterizer.profile.corners_decide() {
             TileClass::Refined
         } else if passing.contains(&0) {
