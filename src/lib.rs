@@ -2,14 +2,21 @@
 
 #![allow(dead_code, unused_imports)]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod input;
 mod keyword;
+mod model;
 mod number;
 mod profile;
 mod scene;
+mod trace;
 
 pub use error::{Error, Result};
+pub use model::{Block, Dropped, Pipeline, Setup, Unit};
 pub use number::Value;
-pub use profile::{Profile, StateChange};
+pub use profile::{Profile, Signal, StateChange, Witness, widths};
 pub use scene::{ReadOptions, Scene, Vertex};
+pub use trace::{Radix, Stage, TraceFormat, TraceOptions, write_trace};

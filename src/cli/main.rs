@@ -1,3 +1,5 @@
 //! The `rastergold` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    rastergold::cli::main()
+}

@@ -1,0 +1,20 @@
+//! Columns, and the writers of traces.
+
+mod catalog;
+mod column;
+mod counts;
+mod digits;
+mod header;
+mod options;
+mod record;
+mod row;
+mod write;
+
+pub(crate) use catalog::Catalog;
+pub(crate) use column::{Column, Scope, Source};
+pub(crate) use counts::Counts;
+pub(crate) use digits::Bits;
+pub use options::{Radix, Stage, TraceFormat, TraceOptions};
+pub(crate) use row::Table;
+pub(crate) use write::Tracer;
+pub use write::write_trace;
