@@ -129,6 +129,7 @@ mod tests {
     #[test]
     fn a_clash_names_both_keys() {
         let plane = ("interpolation.mode", "plane");
+        let fine = ("position.format", "s16.16");
         let clashes: [&[(&str, &str)]; 8] = [
             &[("traversal.order", "edge-walk"), ("edge.overflow", "wrap")],
             &[("traversal.order", "edge-walk"), ("edge.drop_bits", "2")],
@@ -137,7 +138,7 @@ mod tests {
             &[("interpolation.format", "s32.32"), ("interpolation.inv_w_format", "u32.32"), plane],
             &[("attributes.r.format", "s32.32"), ("interpolation.inv_w_format", "u32.32"), plane],
             &[("plane.gradient_format", "s10.110"), ("reciprocal.area", "divide:bits=96"), plane],
-            &[("plane.start_format", "s120.0"), ("plane.gradient_format", "s1.119"), plane],
+            &[("plane.start_format", "s120.0"), ("plane.gradient_format", "s1.119"), plane, fine],
         ];
         for keys in clashes {
             let message = refusal(keys);
