@@ -12,7 +12,7 @@ use crate::{
     Error, Pipeline, Profile, Radix, ReadOptions, Result, Scene, StateChange, TraceOptions, Unit,
     error::quoted,
     keyword::Keyword,
-    profile::{Cull, DepthTest, Winding},
+    profile::{Cull, DepthTest, FillRule, Winding},
 };
 
 /// Parses a keyword, and lets `--help` and completions list the choices.
@@ -66,6 +66,15 @@ pub(super) struct ModelArgs {
     /// Times depth's steeper slope, added to depth
     #[arg(long, value_name = "FACTOR", allow_hyphen_values = true, help_heading = "State")]
     depth_slope_bias: Option<String>,
+    /// Where clip space lands, in pixels [default: the whole screen]
+    #[arg(long, value_name = "X,Y,W,H", allow_hyphen_values = true, help_heading = "State")]
+    viewport: Option<String>,
+    /// The depths that the near and far planes land on [default: 0,1]
+    #[arg(long, value_name = "NEAR,FAR", allow_hyphen_values = true, help_heading = "State")]
+    depth_range: Option<String>,
+    /// What is inside a polygon that crosses itself
+    #[arg(long, value_name = "RULE", value_parser = keyword::<FillRule>(), help_heading = "State")]
+    fill_rule: Option<FillRule>,
 }
 
 impl ModelArgs {
@@ -83,6 +92,9 @@ impl ModelArgs {
             ("depth_clear", self.depth_clear.clone()),
             ("depth_bias", self.depth_bias.clone()),
             ("depth_slope_bias", self.depth_slope_bias.clone()),
+            ("viewport", self.viewport.clone()),
+            ("depth_range", self.depth_range.clone()),
+            ("fill_rule", self.fill_rule.map(|rule| rule.to_string())),
         ];
         let mut state = StateChange::default();
         for (key, value) in flags {

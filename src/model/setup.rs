@@ -31,6 +31,8 @@ keywords! {
         OffScreen = "off-screen",
         /// Its bounding box misses the scissor.
         Scissored = "scissored",
+        /// It lies outside the view volume.
+        Clipped = "clipped",
     }
 }
 
@@ -119,6 +121,7 @@ impl Rasterizer {
         let on_screen = whole_box.unwrap_or_default().cut(self.screen);
         let bounds = self.state.scissor.map_or(on_screen, |scissor| on_screen.cut(scissor));
         let reasons = [
+            (Dropped::Clipped, snapped.piece.is_clipped_away()),
             (Dropped::NotFinite, !snapped.finite),
             (Dropped::ZeroArea, given.is_none() && area == 0 && unit.zero_area == ZeroArea::Drop),
             (Dropped::Culled, given.is_none() && self.culls(front)),
@@ -195,6 +198,18 @@ impl Setup {
     /// Its number in the scene, counted from 0.
     pub fn number(&self) -> u64 {
         self.snapped.number
+    }
+
+    /// Its place, counted from 0, among the triangles that share its number: the pieces of a polygon, or of
+    /// a triangle that was clipped.
+    pub fn piece(&self) -> u32 {
+        self.snapped.piece.index.into()
+    }
+
+    /// Whether it is a self-crossing polygon. Its vertices, edges and area then only span its values, and
+    /// say nothing about what it covers.
+    pub fn is_polygon(&self) -> bool {
+        self.snapped.outline.is_some()
     }
 
     /// x and y of each snapped vertex, in steps of the vertex grid.

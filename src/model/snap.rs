@@ -1,12 +1,14 @@
 //! Snapping: input values become integers (rules SNAP).
 
+use std::sync::Arc;
+
 use super::Rasterizer;
 use crate::{
     Error, Result,
     error::quoted,
     number::{Narrowed, Overflow, Value},
     profile::{Channel, Encoding, PositionOverflow, Subpixel},
-    scene::{Coefficients, Triangle, Vertex, W},
+    scene::{Coefficients, Piece, Triangle, Vertex, W},
 };
 
 /// A triangle in integers.
@@ -14,11 +16,14 @@ use crate::{
 pub(crate) struct Snapped {
     pub number: u64,
     pub draw: usize,
+    pub piece: Piece,
     pub vertices: [Subpixel; 3],
     /// For each channel, its code at each vertex.
     pub codes: Vec<[i128; 3]>,
     pub coefficients: Option<Box<Coefficients>>,
-    /// False if SNAP-3 drops the triangle.
+    /// Every vertex of a self-crossing polygon.
+    pub outline: Option<Arc<Vec<Subpixel>>>,
+    /// False if SNAP-3 or CLIP-6 drops the triangle.
     pub finite: bool,
     /// SNAP-7.
     pub overflowed: bool,
@@ -29,12 +34,17 @@ impl Rasterizer {
         let blank = || Snapped {
             number: triangle.number,
             draw: triangle.draw,
+            piece: triangle.piece,
             vertices: Default::default(),
             codes: vec![[0; 3]; self.channels.len()],
             coefficients: None,
+            outline: None,
             finite: false,
             overflowed: false,
         };
+        if triangle.piece.is_clipped_away() {
+            return Ok(blank());
+        }
         let mut snapped = Snapped { coefficients: triangle.coefficients.clone(), finite: true, ..blank() };
         for (k, vertex) in triangle.vertices.iter().enumerate() {
             let mut code = |narrowed: Option<Narrowed>| {
@@ -51,7 +61,24 @@ impl Rasterizer {
                 snapped.codes[channel][k] = code(self.snap_value(vertex, channel, k)?);
             }
         }
+        if let Some(outline) = &triangle.outline {
+            let Some((outline, overflowed)) = self.snap_outline(outline)? else { return Ok(blank()) };
+            snapped.outline = Some(Arc::new(outline));
+            snapped.overflowed |= overflowed;
+        }
         Ok(if snapped.finite { snapped } else { blank() })
+    }
+
+    /// SNAP-1 and SNAP-2 of a polygon's vertices, and whether one overflowed. `None` drops the polygon.
+    pub(super) fn snap_outline(&self, outline: &[[Value; 2]]) -> Result<Option<(Vec<Subpixel>, bool)>> {
+        let (mut snapped, mut overflowed) = (Vec::new(), false);
+        for (k, [x, y]) in outline.iter().enumerate() {
+            let both = self.snap_position(x, "x", k)?.zip(self.snap_position(y, "y", k)?);
+            let Some((x, y)) = both else { return Ok(None) };
+            snapped.push(self.grid.place(x.code as i64, y.code as i64));
+            overflowed |= x.overflowed || y.overflowed;
+        }
+        Ok(Some((snapped, overflowed)))
     }
 
     /// SNAP-1. `None` drops the triangle.

@@ -9,6 +9,27 @@ use super::{
 use crate::{Error, Result, error::unknown, keyword::keywords, number::Rounding};
 
 keywords! {
+    pub(crate) enum ClipZ: "range" {
+        ZeroToW = "zero-to-w",
+        MinusWToW = "minus-w-to-w",
+    }
+}
+
+keywords! {
+    pub(crate) enum Divide: "method" {
+        Direct = "direct",
+        Reciprocal = "reciprocal",
+    }
+}
+
+keywords! {
+    pub(crate) enum ViewportFormula: "formula" {
+        Corner = "corner",
+        Center = "center",
+    }
+}
+
+keywords! {
     pub(crate) enum PositionOverflow: "overflow" {
         Error = "error",
         Saturate = "saturate",

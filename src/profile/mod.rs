@@ -3,6 +3,7 @@
 mod channel;
 mod choices;
 mod file;
+mod floats;
 mod grid;
 mod keys;
 mod names;
@@ -19,6 +20,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use channel::{Channel, Encoding, Linear};
 pub(crate) use choices::*;
+pub(crate) use floats::Floats;
 pub(crate) use grid::{Grid, Point, Subpixel};
 pub(crate) use keys::{plain, section_schema};
 pub(crate) use names::{MAX_ATTRIBUTES, check_attribute_name};
@@ -28,7 +30,7 @@ pub(crate) use rect::{Pixel, Rect, Size};
 pub(crate) use sections::*;
 pub(crate) use setting::{Entry, Section, Setting};
 pub use state::StateChange;
-pub(crate) use state::{Cull, DepthTest, State, Winding};
+pub(crate) use state::{Cull, DepthTest, FillRule, State, Winding};
 pub(crate) use widths::{EdgeWidths, widths_within};
 pub use widths::{Signal, Witness, widths};
 
@@ -67,6 +69,9 @@ macro_rules! profile {
 }
 
 profile! {
+    assembly: Assembly,
+    clip: Clip,
+    viewport: ViewportUnit,
     position: Position,
     screen: Screen,
     sampling: Sampling,
@@ -90,11 +95,18 @@ impl Profile {
 
     pub(crate) const PRESETS: [Preset; 4] = [
         ("d3d11", "Direct3D 11, and the default", &[]),
-        ("vulkan", "Vulkan, as Mesa implements it", &[("state.front", "ccw")]),
+        (
+            "vulkan",
+            "Vulkan, as Mesa implements it",
+            &[("clip.y", "down"), ("viewport.formula", "center"), ("state.front", "ccw")],
+        ),
         (
             "opengl",
             "OpenGL, as Mesa implements it",
             &[
+                ("assembly.order", "last"),
+                ("clip.z", "minus-w-to-w"),
+                ("viewport.formula", "center"),
                 ("screen.y_axis", "up"),
                 ("edge.tie_rule", "bottom-left"),
                 ("state.front", "ccw"),

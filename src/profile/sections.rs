@@ -1,10 +1,42 @@
 //! Every key of a profile, with its default.
 
-use super::{choices::*, pattern::Pattern, reciprocal::Reciprocal, rect::Size, setting::section};
+use super::{
+    choices::*, floats::Floats, pattern::Pattern, reciprocal::Reciprocal, rect::Size, setting::section,
+};
 use crate::{
     Error, Result,
     number::{Format, Overflow, Rounding},
 };
+
+section! {
+    /// Rules PRIM.
+    Assembly {
+        /// The convention that orders the vertices of strips and fans. `auto` is `interpolation.provoking`.
+        order: Option<Provoking> = None;
+    }
+}
+
+section! {
+    /// Rules CLIP.
+    Clip {
+        /// The range of clip-space z that is in view.
+        z: ClipZ = ClipZ::ZeroToW;
+        /// The way clip-space y grows, as seen on the screen.
+        y: YAxis = YAxis::Up;
+        /// Clip x and y to this many times the viewport: from 1, which is no guard band, to 1024.
+        guard_band: Floats<1> = Floats([1.0]) => guard_band;
+    }
+}
+
+section! {
+    /// Rules VIEW.
+    ViewportUnit {
+        /// Whether x, y and z are divided by w, or multiplied by its rounded reciprocal.
+        divide: Divide = Divide::Direct;
+        /// Whether positions are measured from the viewport's corner, as in Direct3D, or from its centre.
+        formula: ViewportFormula = ViewportFormula::Corner;
+    }
+}
 
 section! {
     /// Rules SNAP.
@@ -187,6 +219,13 @@ fn bits<const LEAST: u32, const MOST: u32>(bits: u32) -> Result<u32> {
         return Ok(bits);
     }
     Err(Error::new(format!("{bits} is out of range"), format!("use {LEAST} to {MOST} bits")))
+}
+
+fn guard_band(factor: Floats<1>) -> Result<Floats<1>> {
+    if (1.0..=1024.0).contains(&factor.0[0]) {
+        return Ok(factor);
+    }
+    Err(Error::new(format!("{factor} is out of range"), "use 1 to 1024: it counts viewports, not pixels"))
 }
 
 fn fixed_point(format: Format) -> Result<Format> {

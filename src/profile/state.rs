@@ -3,8 +3,8 @@
 use serde_json::{Value as Json, json};
 
 use super::setting::{Section, Setting, expected, section};
-use super::{Rect, Size};
-use crate::{Result, error::unknown, keyword::keywords, number::Value};
+use super::{Floats, Rect, Size};
+use crate::{Error, Result, error::unknown, keyword::keywords, number::Value};
 
 section! {
     State {
@@ -30,6 +30,36 @@ section! {
         depth_bias: i32 = 0;
         /// Times the steeper of depth's two slopes, added to depth.
         depth_slope_bias: Number = Number(Value::ZERO);
+        /// Where clip space lands, as `X,Y,WIDTH,HEIGHT` in pixels. `auto` is the whole screen.
+        viewport: Option<Floats<4>> = None => viewport;
+        /// The depths that the near and far planes land on.
+        depth_range: Floats<2> = Floats([0.0, 1.0]);
+        /// What is inside a polygon that crosses itself.
+        fill_rule: FillRule = FillRule::OddEven;
+    }
+}
+
+fn viewport(viewport: Option<Floats<4>>) -> Result<Option<Floats<4>>> {
+    let fits = |n: &f32| n.abs() <= Size::MAX_SIDE as f32;
+    match viewport {
+        Some(given @ Floats([_, _, width, height]))
+            if width <= 0.0 || height == 0.0 || !given.0.iter().all(fits) =>
+        {
+            Err(Error::new(
+                format!("a viewport cannot be {given}"),
+                "write X,Y,WIDTH,HEIGHT, each within 65536 of 0, with a positive width and a height other than 0",
+            ))
+        }
+        _ => Ok(viewport),
+    }
+}
+
+keywords! {
+    /// POLY-4.
+    pub(crate) enum FillRule: "fill rule" {
+        OddEven = "odd-even",
+        NonZero = "non-zero",
+        NonExterior = "non-exterior",
     }
 }
 

@@ -13,7 +13,7 @@ use std::{fmt, sync::Arc};
 
 pub use options::ReadOptions;
 pub use triangle::Vertex;
-pub(crate) use triangle::{Case, Coefficients, Draw, Layout, Triangle, W};
+pub(crate) use triangle::{Case, Coefficients, Draw, Layout, Piece, Triangle, W};
 
 use crate::{
     Error, Result,

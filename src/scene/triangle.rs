@@ -1,5 +1,7 @@
 //! What a scene is made of.
 
+use std::sync::Arc;
+
 use crate::{
     Error, Result,
     number::Value,
@@ -66,11 +68,32 @@ pub(crate) struct Triangle {
     pub vertices: [Vertex; 3],
     /// If given, these stand in for the vertices' positions.
     pub coefficients: Option<Box<Coefficients>>,
+    pub piece: Piece,
+    /// x and y of each vertex of a self-crossing polygon. `vertices` then only span its values (POLY-6).
+    pub outline: Option<Arc<Vec<[Value; 2]>>>,
 }
 
 impl Triangle {
     pub fn new(number: u64, vertices: [Vertex; 3]) -> Self {
-        Self { number, line: 0, draw: 0, vertices, coefficients: None }
+        Self { number, line: 0, draw: 0, vertices, coefficients: None, piece: Piece::WHOLE, outline: None }
+    }
+}
+
+/// A triangle's place among those that one primitive became, which follow each other and share its number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Piece {
+    pub index: u16,
+    /// 0 if clipping left nothing. The triangle then only stands for the primitive, and is dropped.
+    pub count: u16,
+    /// Bit n is set if plane n of CLIP-2 cut something off.
+    pub planes: u8,
+}
+
+impl Piece {
+    pub const WHOLE: Self = Self { index: 0, count: 1, planes: 0 };
+
+    pub const fn is_clipped_away(self) -> bool {
+        self.count == 0
     }
 }
 
