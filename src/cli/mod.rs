@@ -3,6 +3,7 @@
 //! This module is public only so that the program can call it. It is not part of the library's interface.
 
 mod args;
+mod export;
 mod output;
 mod profile;
 mod progress;
@@ -36,8 +37,10 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one command in a run")]
 enum Command {
     Trace(trace::Args),
+    Export(export::Args),
     Widths(widths::Args),
     Profile(profile::Args),
     /// Print a script that completes commands and flags in a shell
@@ -71,6 +74,7 @@ impl Command {
     fn run(self) -> Result<Outcome> {
         match self {
             Self::Trace(args) => args.run(),
+            Self::Export(args) => args.run(),
             Self::Widths(args) => args.run(),
             Self::Profile(args) => args.run(),
             Self::Completions { shell } => {

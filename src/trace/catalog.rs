@@ -101,7 +101,10 @@ impl Catalog {
     pub fn default_names(&self, complete: bool) -> Vec<String> {
         if self.unit == Unit::Triangle {
             let of_triangle = self.columns.iter().filter(|column| column.scope == Scope::Triangle);
-            return of_triangle.map(|column| column.name.clone()).collect();
+            return of_triangle
+                .filter(|column| column.stage != Stage::Clip)
+                .map(|column| column.name.clone())
+                .collect();
         }
         let extra =
             |names: &'static [&'static str], wanted: bool| if complete && wanted { names } else { &[] };
@@ -130,6 +133,8 @@ impl<'a> Builder<'a> {
         let pixels = unit.size(&rasterizer.profile).pixels();
         let mut builder = Self { rasterizer, pixels, stage: Stage::Snap, columns: Vec::new() };
         builder.snap();
+        builder.stage = Stage::Clip;
+        builder.clip();
         builder.stage = Stage::Setup;
         builder.setup();
         builder.planes();
@@ -182,6 +187,12 @@ impl<'a> Builder<'a> {
             }
         }
         self.once("snap.flags", Source::SnapFlags, unsigned(1));
+    }
+
+    fn clip(&mut self) {
+        self.once("piece", Source::Piece, unsigned(16));
+        self.once("clip.pieces", Source::Pieces, unsigned(16));
+        self.once("clip.planes", Source::ClipPlanes, unsigned(6));
     }
 
     fn setup(&mut self) {

@@ -21,6 +21,10 @@ pub(crate) enum Scope {
 pub(crate) enum Source {
     Tri,
 
+    Piece,
+    Pieces,
+    ClipPlanes,
+
     VertexX {
         k: usize,
     },
@@ -154,6 +158,9 @@ impl Column {
         let reciprocal = interpolants.area_reciprocal.filter(|_| inexact);
         match self.source {
             Source::Tri => snapped.number.into(),
+            Source::Piece => snapped.piece.index.into(),
+            Source::Pieces => snapped.piece.count.into(),
+            Source::ClipPlanes => snapped.piece.planes.into(),
             Source::VertexX { k } => snapped.vertices[k].x.into(),
             Source::VertexY { k } => snapped.vertices[k].y.into(),
             Source::VertexValue { k, channel } => snapped.codes[channel][k],

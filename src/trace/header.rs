@@ -2,10 +2,7 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{
-    Column, Radix, Scope, Stage, Table, TraceOptions,
-    row::{value_names, word_bits},
-};
+use super::{Column, Radix, Scope, Stage, Table, TraceOptions, row::value_names};
 use crate::{
     keyword::Keyword,
     model::Rasterizer,
@@ -96,15 +93,19 @@ pub(super) fn state_comment(rasterizer: &Rasterizer) -> String {
 
 /// The width of a packed word, and the bits of each value in it.
 pub(crate) fn word_layout(columns: &[Column]) -> Vec<String> {
-    let mut top = word_bits(columns);
+    let values = columns.iter().flat_map(|c| value_names(c).map(|name| (name, c.bits, c.signed)));
+    field_layout(values.collect())
+}
+
+/// As [`word_layout`], from the name, width and signedness of each value.
+pub(super) fn field_layout(fields: Vec<(String, u32, bool)>) -> Vec<String> {
+    let mut top: usize = fields.iter().map(|&(_, bits, _)| bits as usize).sum();
     let mut lines = vec![format!("word {top} bits")];
-    for column in columns {
-        for name in value_names(column) {
-            let bottom = top - column.bits as usize;
-            let sign = if column.signed { "signed" } else { "unsigned" };
-            lines.push(format!("field [{}:{bottom}] {name} {sign}", top - 1));
-            top = bottom;
-        }
+    for (name, bits, signed) in fields {
+        let bottom = top - bits as usize;
+        let sign = if signed { "signed" } else { "unsigned" };
+        lines.push(format!("field [{}:{bottom}] {name} {sign}", top - 1));
+        top = bottom;
     }
     lines
 }

@@ -8,6 +8,7 @@ mod header;
 mod options;
 mod record;
 mod row;
+mod stimulus;
 mod write;
 
 pub(crate) use catalog::Catalog;
@@ -16,5 +17,6 @@ pub(crate) use counts::Counts;
 pub(crate) use digits::Bits;
 pub use options::{Radix, Stage, TraceFormat, TraceOptions};
 pub(crate) use row::Table;
+pub(crate) use stimulus::Stimulus;
 pub(crate) use write::Tracer;
 pub use write::write_trace;

@@ -34,6 +34,8 @@ keywords! {
     /// A kind of record in a trace.
     #[non_exhaustive]
     pub enum Stage: "stage" {
+        /// Each piece of a polygon, or of a triangle that was clipped.
+        Clip = "clip",
         /// Each triangle's snapped vertices.
         Snap = "snap",
         /// Each triangle's area, edges, box and planes.

@@ -42,7 +42,7 @@ impl Table {
 
     /// Whether these stages have one record for each triangle, so that they can be the rows themselves.
     pub fn are_per_triangle(stages: &[Stage]) -> bool {
-        stages.iter().all(|stage| matches!(stage, Stage::Snap | Stage::Setup))
+        stages.iter().all(|stage| matches!(stage, Stage::Clip | Stage::Snap | Stage::Setup))
     }
 
     fn implied_unit(rasterizers: &[std::sync::Arc<Rasterizer>], options: &TraceOptions) -> Unit {

@@ -14,6 +14,7 @@ use crate::{
     keyword::Keyword,
     model::{Block, DepthBuffer, Event, Pipeline, Rasterizer, Setup, TileTest, Unit},
     profile::Anchor,
+    scene::Piece,
 };
 
 /// Output is handed on in pieces of about this many bytes.
@@ -44,6 +45,7 @@ pub(crate) struct Tracer {
     pub table: Table,
     /// The stages that have records, and `Cover` if there are rows.
     stages: Vec<Stage>,
+    clip_columns: Vec<Column>,
     snap_columns: Vec<Column>,
     setup_columns: Vec<Column>,
     tile_mask: Vec<Column>,
@@ -78,6 +80,7 @@ impl Tracer {
         Ok(Self {
             options: options.clone(),
             stages,
+            clip_columns: table.catalog.of_stage(Stage::Clip),
             snap_columns: table.catalog.of_stage(Stage::Snap),
             setup_columns: table.catalog.of_stage(Stage::Setup),
             tile_mask: Catalog::new(rasterizers, Unit::Tile).select(&["mask"])?,
@@ -187,6 +190,17 @@ impl Tracer {
     fn triangle_records(&mut self, setup: &Setup) -> Result<()> {
         let (format, radix) = (self.options.format, self.options.radix);
         let row = Row { setup, block: &Block::default() };
+        if self.stages.contains(&Stage::Clip) && (setup.snapped.piece != Piece::WHOLE || setup.is_polygon()) {
+            let record = Record::start("clip", format, &mut self.buffer);
+            let record = record.columns(&mut self.speller, &self.clip_columns, row, radix)?;
+            match &setup.snapped.outline {
+                Some(outline) => {
+                    let points: Vec<_> = outline.iter().map(|vertex| [vertex.x, vertex.y]).collect();
+                    record.number("outline", json!(points))?.end();
+                }
+                None => record.end(),
+            }
+        }
         if self.stages.contains(&Stage::Snap) {
             Record::start("snap", format, &mut self.buffer)
                 .columns(&mut self.speller, &self.snap_columns, row, radix)?
