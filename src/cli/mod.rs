@@ -4,6 +4,7 @@
 
 mod args;
 mod export;
+mod log_args;
 mod output;
 mod profile;
 mod progress;

@@ -5,6 +5,7 @@ mod column;
 mod counts;
 mod digits;
 mod header;
+pub(crate) mod log;
 mod options;
 mod record;
 mod row;
