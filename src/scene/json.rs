@@ -1,7 +1,7 @@
 //! JSON scenes, as one object or as JSON Lines.
 
 use super::{
-    Case, Coefficients, Draw, Layout, ReadOptions, Scene, Triangle, Vertex, W,
+    Case, Coefficients, Draw, Layout, ReadOptions, Scene, Shard, Triangle, Vertex, W,
     options::{box_side, coefficient, whole},
 };
 use crate::{
@@ -35,7 +35,9 @@ impl Reader<'_> {
         let mut values = document.values()?;
         let head = values.next().ok_or_else(no_triangles)??;
         check_kind(head)?;
-        let [_, _, _, state, draws] = head.fields(["$schema", "format", "version", "state", "draws"])?;
+        let [_, _, _, shard, state, draws] =
+            head.fields(["$schema", "format", "version", "shard", "state", "draws"])?;
+        let shard = shard.map(Shard::read).transpose()?;
         let state = changed(StateChange::default(), state)?;
         for draw in draws.map_or(Ok(Vec::new()), Node::items)? {
             self.draw(draw, &state)?;
@@ -56,7 +58,7 @@ impl Reader<'_> {
                 return Err(if layout.attributes.is_empty() { error.with_remedy(remedy) } else { error });
             }
         }
-        Ok(Scene::in_memory(name, layout, self.draws, self.triangles))
+        Ok(Scene { shard, ..Scene::in_memory(name, layout, self.draws, self.triangles) })
     }
 
     fn draw(&mut self, node: Node<'_>, shared: &StateChange) -> Result<()> {

@@ -3,6 +3,7 @@
 mod json;
 mod options;
 mod read;
+mod shard;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ pub(crate) mod write;
 use std::{fmt, sync::Arc};
 
 pub use options::ReadOptions;
+pub(crate) use shard::Shard;
 pub use triangle::Vertex;
 pub(crate) use triangle::{Case, Coefficients, Draw, Layout, Piece, Triangle, W};
 
@@ -49,6 +51,8 @@ pub struct Scene {
     /// At least one.
     pub(crate) draws: Vec<Draw>,
     pub(crate) source: Arc<dyn Source>,
+    /// Which part of which suite it is, if `gen` made it.
+    pub(crate) shard: Option<Shard>,
 }
 
 impl Scene {
@@ -70,7 +74,7 @@ impl Scene {
     }
 
     pub(crate) fn in_memory(name: &str, layout: Layout, draws: Vec<Draw>, triangles: Vec<Triangle>) -> Self {
-        Self { name: name.into(), layout, draws, source: Arc::new(triangles) }
+        Self { name: name.into(), layout, draws, source: Arc::new(triangles), shard: None }
     }
 
     /// The same scene, read once and held, so that it can be gone through quickly and often.

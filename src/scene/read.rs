@@ -52,7 +52,13 @@ impl Scene {
         }
         let table = Table::new(lines, options)?;
         let layout = table.layout().clone();
-        Ok(Self { source: source(name.clone(), table)?, name, layout, draws: vec![Draw::default()] })
+        Ok(Self {
+            source: source(name.clone(), table)?,
+            name,
+            layout,
+            draws: vec![Draw::default()],
+            shard: None,
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use std::{borrow::Borrow, io::Write};
 use serde_json::{Map, Value as Json, json};
 
 use super::{
-    Draw, Layout, Triangle, Vertex, W,
+    Draw, Layout, Shard, Triangle, Vertex, W,
     json::{FORMAT, VERSION},
     table::{BOX, EDGES},
 };
@@ -40,7 +40,26 @@ pub(crate) fn json_lines<T: Borrow<Triangle>>(
     draws: &[Draw],
     triangles: impl IntoIterator<Item = T>,
 ) -> Result<()> {
-    writeln!(out, "{{\"format\":\"{FORMAT}\",\"version\":{VERSION}}}")?;
+    json_lines_head(out, None)?;
+    json_lines_draws(out, layout, draws, triangles)
+}
+
+/// The first line of JSON Lines.
+pub(crate) fn json_lines_head(out: &mut impl Write, shard: Option<&Shard>) -> Result<()> {
+    let mut head = json!({"format": FORMAT, "version": VERSION});
+    if let Some(shard) = shard {
+        head["shard"] = json!(shard);
+    }
+    Ok(writeln!(out, "{head}")?)
+}
+
+/// Further lines of JSON Lines.
+pub(crate) fn json_lines_draws<T: Borrow<Triangle>>(
+    out: &mut impl Write,
+    layout: &Layout,
+    draws: &[Draw],
+    triangles: impl IntoIterator<Item = T>,
+) -> Result<()> {
     each_run(triangles, |run| Ok(writeln!(out, "{}", draw_object(layout, draws, run, ""))?))
 }
 
@@ -70,7 +89,7 @@ pub(crate) fn table<T: Borrow<Triangle>>(
 }
 
 /// Each column's name and cell.
-fn row(layout: &Layout, triangle: &Triangle) -> Vec<(String, String)> {
+pub(crate) fn row(layout: &Layout, triangle: &Triangle) -> Vec<(String, String)> {
     let mut cells = Vec::new();
     if let Some(given) = &triangle.coefficients {
         let sides = given.bounds.into_iter().flat_map(sides).map(i128::from);
