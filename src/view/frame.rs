@@ -1,0 +1,104 @@
+//! Visibility by a frame buffer: triangles are drawn in order, through the model's depth test.
+
+use std::rc::Rc;
+
+use super::rows::{RowVisitor, Rows, Sample, Window};
+use crate::{
+    Error, Result,
+    model::{DepthBuffer, Event, Setup, Unit},
+    profile::Pixel,
+};
+
+/// A triangle is held only while some sample shows it.
+pub(crate) struct FrameBuffer {
+    window: Window,
+    visible: Vec<Option<Rc<Setup>>>,
+    hits: Vec<u32>,
+}
+
+impl FrameBuffer {
+    const MAX_SAMPLES: usize = 1 << 26;
+
+    pub fn draw(window: Window, setups: impl Iterator<Item = Result<Setup>>) -> Result<Self> {
+        let mut frame = Self::cleared(window)?;
+        let mut depth = DepthBuffer::default();
+        for setup in setups {
+            let mut setup = setup?;
+            // No value depends on the box once setup is over, so the walk can keep to the window.
+            setup.bounds = setup.bounds.cut(window.region);
+            if setup.bounds.is_empty() {
+                depth.begin(&setup.rasterizer);
+            } else {
+                frame.add(&Rc::new(setup), &mut depth)?;
+            }
+        }
+        Ok(frame)
+    }
+
+    fn cleared(window: Window) -> Result<Self> {
+        let size = window.region.size();
+        let too_large = |limit: &str| {
+            Error::new(
+                format!("a picture of {size} pixels, with {} samples in each, is {limit}", window.slots),
+                "draw a part of it with --region X0,Y0,X1,Y1, or use a smaller --size or fewer --samples",
+            )
+        };
+        let count = size.pixels().saturating_mul(window.slots);
+        if count > Self::MAX_SAMPLES {
+            return Err(too_large(&format!("past the limit of {} samples", Self::MAX_SAMPLES)));
+        }
+        let (mut visible, mut hits) = (Vec::new(), Vec::new());
+        let reserved = visible.try_reserve_exact(count).and(hits.try_reserve_exact(count));
+        reserved.map_err(|_| too_large("more than memory can hold"))?;
+        visible.resize(count, None);
+        hits.resize(count, 0);
+        Ok(Self { window, visible, hits })
+    }
+
+    fn add(&mut self, setup: &Rc<Setup>, depth: &mut DepthBuffer) -> Result<()> {
+        let samples: Vec<usize> =
+            (0..self.window.slots).map(|slot| self.window.sample(setup, slot)).collect();
+        let walked = depth.draw(setup, Unit::Pixel, &mut |event| {
+            let Event::Block(block) = event else { return Ok(()) };
+            let first = self.first_slot(Pixel { x: block.x(), y: block.y() });
+            for (slot, &sample) in (first..).zip(&samples) {
+                self.hits[slot] = self.hits[slot].saturating_add(block.covered[0].has(sample).into());
+                if block.passed[0].has(sample) {
+                    self.visible[slot] = Some(Rc::clone(setup));
+                }
+            }
+            Ok(())
+        });
+        walked.map(drop)
+    }
+
+    fn first_slot(&self, pixel: Pixel) -> usize {
+        let Window { region, slots, .. } = self.window;
+        ((pixel.y - region.y0) as usize * region.size().width as usize + (pixel.x - region.x0) as usize)
+            * slots
+    }
+
+    /// Whether some sample is covered more than once.
+    pub fn has_overlap(&self) -> bool {
+        self.hits.iter().any(|&hits| hits > 1)
+    }
+}
+
+impl Rows for FrameBuffer {
+    fn window(&self) -> Window {
+        self.window
+    }
+
+    fn for_each_row(&self, visit: &mut RowVisitor) -> Result<()> {
+        let mut row = Vec::new();
+        for y in self.window.rows() {
+            let [first, end] = [y, y + 1].map(|y| self.first_slot(Pixel { x: self.window.region.x0, y }));
+            row.clear();
+            row.extend(
+                (first..end).map(|n| Sample { visible: self.visible[n].as_deref(), hits: self.hits[n] }),
+            );
+            visit(y, &row)?;
+        }
+        Ok(())
+    }
+}
