@@ -13,6 +13,8 @@ mod number;
 mod profile;
 mod scene;
 mod trace;
+mod verify;
+mod view;
 
 pub use error::{Error, Result};
 pub use model::{Block, Dropped, Pipeline, Setup, Unit};

@@ -2,12 +2,15 @@
 //!
 //! This module is public only so that the program can call it. It is not part of the library's interface.
 
+mod accuracy;
 mod args;
+mod explain;
 mod export;
 mod log_args;
 mod output;
 mod profile;
 mod progress;
+mod render;
 mod trace;
 mod widths;
 
@@ -44,6 +47,9 @@ enum Command {
     Export(export::Args),
     Widths(widths::Args),
     Profile(profile::Args),
+    Render(render::Args),
+    Explain(explain::Args),
+    Accuracy(accuracy::Args),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(rastergold completions bash)")]
     Completions {
@@ -78,6 +84,9 @@ impl Command {
             Self::Export(args) => args.run(),
             Self::Widths(args) => args.run(),
             Self::Profile(args) => args.run(),
+            Self::Render(args) => args.run(),
+            Self::Explain(args) => args.run(),
+            Self::Accuracy(args) => args.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "rastergold", &mut script);

@@ -120,6 +120,19 @@ impl DepthBuffer {
         }
     }
 
+    /// The code that a sample of the screen holds.
+    pub fn stored(&self, rasterizer: &Rasterizer, pixel: Pixel, sample: usize) -> i128 {
+        let (_, samples, clear) = self.cleared_for;
+        let (page, place) = Self::locate(pixel);
+        let least = rasterizer.profile.depth.format.min();
+        self.pages.get(&page).map_or(clear, |page| least + i128::from(page[place * samples + sample]))
+    }
+
+    /// A pixel's page, and its place there.
+    fn locate(pixel: Pixel) -> (Pixel, usize) {
+        (Pixel { x: pixel.x / PAGE, y: pixel.y / PAGE }, (pixel.y % PAGE * PAGE + pixel.x % PAGE) as usize)
+    }
+
     /// DEPTH-4 and DEPTH-5.
     pub fn test(&mut self, setup: &Setup, block: &mut Block) {
         let rasterizer = &setup.rasterizer;
@@ -130,10 +143,11 @@ impl DepthBuffer {
         let least = rasterizer.profile.depth.format.min();
         for (pixel, passed) in block.rect.pixels().zip(&mut block.passed).filter(|(_, mask)| !mask.is_empty())
         {
-            let page = self.pages.entry(Pixel { x: pixel.x / PAGE, y: pixel.y / PAGE });
+            let (page, place) = Self::locate(pixel);
+            let page = self.pages.entry(page);
             let page =
                 page.or_insert_with(|| vec![(clear - least) as u64; (PAGE * PAGE) as usize * samples].into());
-            let stored = &mut page[(pixel.y % PAGE * PAGE + pixel.x % PAGE) as usize * samples..];
+            let stored = &mut page[place * samples..];
             *passed = SampleMask::of(samples, |sample| {
                 passed.has(sample) && {
                     let point = rasterizer.grid.sample_of(pixel, sample);

@@ -28,7 +28,7 @@ pub(crate) use pattern::{MAX_SAMPLES, OFFSET_BITS, Pattern};
 pub(crate) use reciprocal::Reciprocal;
 pub(crate) use rect::{Pixel, Rect, Size};
 pub(crate) use sections::*;
-pub(crate) use setting::{Entry, Section, Setting};
+pub(crate) use setting::{Entry, Section, Setting, integers};
 pub use state::StateChange;
 pub(crate) use state::{Cull, DepthTest, FillRule, State, Winding};
 pub(crate) use widths::{EdgeWidths, widths_within};

@@ -5,8 +5,19 @@ use crate::{
     profile::Reciprocal,
 };
 
+/// The intermediate values of RECIP-4.
+pub(crate) enum Step {
+    Lookup { mantissa: Wide, row: u32, entry: Wide, seed: Wide },
+    Newton { product: Wide, result: Wide },
+}
+
 /// `recip(d)` of a positive integer. Unless it is exact, it is r · 2^−e with the denominator 1.
 pub(crate) fn of(d: i128, method: Reciprocal, rounding: Rounding) -> Ratio {
+    observed(d, method, rounding, |_| {})
+}
+
+/// As [`of`], showing `see` each step that a table takes.
+pub(crate) fn observed(d: i128, method: Reciprocal, rounding: Rounding, mut see: impl FnMut(Step)) -> Ratio {
     let top = d.ilog2();
     let divide = |exponent| Ratio::whole(Ratio::new(1, d).up(exponent).round(rounding)).down(exponent);
     match method {
@@ -19,8 +30,15 @@ pub(crate) fn of(d: i128, method: Reciprocal, rounding: Rounding) -> Ratio {
             let times = |a: Wide, b: Wide| (Ratio::whole(a) * b).down(bits).round(rounding);
             let mantissa = Wide::from(d) << bits >> top;
             let row = ((mantissa - one) >> (bits - index)).as_u32();
-            let seed = table_entry(row, index, entry, rounding) << (bits - entry);
-            let refined = (0..steps).fold(seed, |r, _| times(r, 2 * one - times(mantissa, r)));
+            let held = table_entry(row, index, entry, rounding);
+            let seed = held << (bits - entry);
+            see(Step::Lookup { mantissa, row, entry: held, seed });
+            let refined = (0..steps).fold(seed, |r, _| {
+                let product = times(mantissa, r);
+                let result = times(r, 2 * one - product);
+                see(Step::Newton { product, result });
+                result
+            });
             Ratio::whole(refined).down(top + bits)
         }
     }

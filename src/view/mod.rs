@@ -1,0 +1,18 @@
+//! Pictures of a scene: text art, PNG and PPM, and the zoomed view.
+
+mod canvas;
+mod frame;
+mod image;
+mod outline;
+mod paint;
+mod rows;
+mod show;
+mod text;
+mod zoom;
+
+pub(crate) use frame::FrameBuffer;
+pub(crate) use image::{PictureFormat, write_picture};
+pub(crate) use paint::Painter;
+pub(crate) use rows::Window;
+pub(crate) use show::Show;
+pub(crate) use zoom::Zoom;
