@@ -6,6 +6,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod fast;
 mod input;
 mod keyword;
 mod model;

@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod args;
+mod engine_args;
 mod explain;
 mod export;
 mod log_args;

@@ -16,9 +16,12 @@ pub(super) fn print(data: impl AsRef<[u8]>) -> Result<()> {
 
 /// Lets `write` fill the file at `path`, or standard output if there is none or it is `-`.
 /// A name that ends in `.gz` is compressed.
-pub(super) fn write_to<T>(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+pub(super) fn write_to<T>(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
+) -> Result<T> {
     let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
-        let mut out = io::stdout().lock();
+        let mut out = io::stdout();
         let result = write(&mut out)?;
         out.flush()?;
         return Ok(result);
@@ -31,7 +34,7 @@ pub(super) fn write_to<T>(path: Option<&Path>, write: impl FnOnce(&mut dyn Write
     })
 }
 
-fn write_file<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+fn write_file<T>(path: &Path, write: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>) -> Result<T> {
     let fill = |file: &mut File| {
         if path.extension().is_none_or(|extension| extension != "gz") {
             return write(file);

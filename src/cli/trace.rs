@@ -7,6 +7,7 @@ use clap::ValueHint;
 use super::{
     Outcome,
     args::{RowArgs, SceneArgs, keyword},
+    engine_args::EngineArgs,
     note, output, progress,
 };
 use crate::{Result, Stage, TraceFormat, TraceOptions, input, trace::Tracer};
@@ -37,6 +38,8 @@ pub(super) struct Args {
     rows: RowArgs,
     #[command(flatten)]
     scene: SceneArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 impl Args {
@@ -51,13 +54,17 @@ impl Args {
                 _ => TraceFormat::Text,
             }
         });
-        let options = TraceOptions { stages: self.stages, ..self.rows.options().format(format) };
+        let options = TraceOptions {
+            stages: self.stages,
+            engine: self.engine.engine(),
+            ..self.rows.options().format(format)
+        };
         let pipeline = self.scene.pipeline()?;
         let tracer = Tracer::new(&pipeline.rasterizers, &options)?;
 
         let prints = path.is_none() && format != TraceFormat::Summary;
         let counts = progress::through_scene(&pipeline, prints, || {
-            output::write_to(path, |out| tracer.run(pipeline.setups()?, out))
+            output::write_to(path, |out| tracer.run(&pipeline, out))
         })?;
         if counts.overflowed > 0 {
             note(format_args!(

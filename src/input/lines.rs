@@ -95,7 +95,7 @@ impl Lines {
         let mut length = 0;
         let ended = loop {
             let unsearched = &self.buffer[self.start + length..self.end];
-            if let Some(index) = unsearched.iter().position(|&byte| byte == b'\n' || byte == b'\r') {
+            if let Some(index) = memchr::memchr2(b'\n', b'\r', unsearched) {
                 length += index;
                 break true;
             }

@@ -35,6 +35,15 @@ impl DepthRegisters {
 }
 
 impl Rasterizer {
+    /// DEPTH-4 and DEPTH-5 for one covered sample.
+    pub fn depth_test<T: Ord + Copy>(&self, incoming: T, stored: &mut T) -> bool {
+        let passes = self.state.depth_test.passes(incoming, *stored);
+        if passes && self.state.depth_write {
+            *stored = incoming;
+        }
+        passes
+    }
+
     /// The format of the bias (DEPTH-1).
     pub fn bias_format(&self) -> Format {
         Format::signed(self.profile.depth.format.bits() + 1, 0)
@@ -152,11 +161,7 @@ impl DepthBuffer {
                 passed.has(sample) && {
                     let point = rasterizer.grid.sample_of(pixel, sample);
                     let depth = (setup.value_at(Channel::DEPTH, point).code - least) as u64;
-                    let passes = rasterizer.state.depth_test.passes(depth, stored[sample]);
-                    if passes && rasterizer.state.depth_write {
-                        stored[sample] = depth;
-                    }
-                    passes
+                    rasterizer.depth_test(depth, &mut stored[sample])
                 }
             });
         }

@@ -72,6 +72,11 @@ impl Value {
         Self::scaled(raw, 2, -(fraction_bits as i32))
     }
 
+    /// The value `digits / 10^places`.
+    pub(crate) const fn from_decimal(digits: i64, places: u32) -> Self {
+        Self(Repr::Short { mantissa: digits, radix: 10, exponent: -(places as i32) })
+    }
+
     /// The exact value of a number of the `fixed` crate.
     pub fn from_fixed<F: fixed::traits::Fixed>(value: F) -> Self
     where
@@ -94,6 +99,17 @@ impl Value {
     /// Two's-complement bits, with `fraction` fraction bits or else those of the value's format.
     pub(crate) fn from_word(bits: u64, fraction: Option<u8>) -> Self {
         Self(Repr::Word { bits, fraction })
+    }
+
+    /// `mantissa / radix^places`, if the value has that form and the mantissa fits.
+    #[inline]
+    pub(crate) fn short(&self) -> Option<(i64, u8, u32)> {
+        match self.0 {
+            Repr::Short { mantissa, radix, exponent: exponent @ ..=0 } => {
+                Some((mantissa, radix, exponent.unsigned_abs()))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn is_finite(&self) -> bool {
@@ -137,8 +153,12 @@ impl Value {
         rounding: Rounding,
         overflow: Overflow,
     ) -> Option<Narrowed> {
-        let (numerator, denominator) = self.fraction().filter(|(n, _)| n.is_positive())?;
-        let code = round_big(denominator * format.scale(), &numerator, rounding);
+        let code = if let Some((mantissa @ 1.., radix, places @ ..=36)) = self.short() {
+            rounding.divide(Wide::from(i128::from(radix).pow(places)) * format.scale(), mantissa.into())
+        } else {
+            let (numerator, denominator) = self.fraction().filter(|(n, _)| n.is_positive())?;
+            round_big(denominator * format.scale(), &numerator, rounding)
+        };
         Some(format.narrow(code, overflow))
     }
 
@@ -189,7 +209,9 @@ impl From<f64> for Value {
         if mantissa == 0 {
             return Self::ZERO;
         }
-        let zeros = mantissa.trailing_zeros();
+        // Whole numbers keep the exponent 0 while they can, which is the quickest form to convert.
+        let zeros =
+            mantissa.trailing_zeros().min(if exponent < 0 { exponent.unsigned_abs().into() } else { 0 });
         let mantissa = i128::from(sign) * i128::from(mantissa >> zeros);
         Self::scaled(mantissa, 2, i32::from(exponent) + zeros as i32)
     }

@@ -2,6 +2,7 @@
 
 use super::Stage;
 use crate::{
+    fast::Values,
     model::{Block, Derivative, Setup},
     number::Format,
     profile::{Pixel, Point},
@@ -132,6 +133,11 @@ impl Column {
 
     /// Appends its `count` values in one block, in the order of the mask's bits. Masks are read from the block.
     pub fn read(&self, setup: &Setup, block: &Block, values: &mut Vec<i128>) {
+        self.read_with(&Values::default(), setup, block, values);
+    }
+
+    /// As [`Column::read`], with values from the tuned path if it is prepared for this triangle.
+    pub fn read_with(&self, tuned: &Values, setup: &Setup, block: &Block, values: &mut Vec<i128>) {
         let end = values.len() + self.count;
         let samples = if self.scope == Scope::Sample { setup.rasterizer.samples() } else { 1 };
         match self.scope {
@@ -143,7 +149,7 @@ impl Column {
             }),
             Scope::Pixel | Scope::Sample => {
                 for pixel in block.rect.pixels() {
-                    values.extend((0..samples).map(|sample| self.of_pixel(setup, pixel, sample)));
+                    values.extend((0..samples).map(|sample| self.of_pixel_with(tuned, setup, pixel, sample)));
                 }
             }
         }
@@ -187,6 +193,10 @@ impl Column {
 
     /// The value of a column whose scope is the pixel or the sample.
     pub fn of_pixel(&self, setup: &Setup, pixel: Pixel, sample: usize) -> i128 {
+        self.of_pixel_with(&Values::default(), setup, pixel, sample)
+    }
+
+    pub fn of_pixel_with(&self, tuned: &Values, setup: &Setup, pixel: Pixel, sample: usize) -> i128 {
         let grid = &setup.rasterizer.grid;
         let point = || -> Point {
             if self.scope == Scope::Sample { grid.sample_of(pixel, sample) } else { grid.reference_of(pixel) }
@@ -194,8 +204,8 @@ impl Column {
         match self.source {
             Source::Edge { k } => setup.edge_value(k, point()).0,
             Source::Weight { k } => setup.weight(k, point()).code,
-            Source::ValueAt { channel } => setup.value_at(channel, point()).code,
-            Source::Value { channel } => setup.value_in(channel, pixel, sample).code,
+            Source::ValueAt { channel } => tuned.code(setup, channel, point()),
+            Source::Value { channel } => tuned.code(setup, channel, setup.location(channel, pixel, sample)),
             Source::ValueFlags { channel } => setup.value_in(channel, pixel, sample).flags.0.into(),
             Source::Derivative { channel, kind } => setup.derivative(channel, pixel, sample, kind),
             Source::Flags => setup.flags_in(pixel).0.into(),

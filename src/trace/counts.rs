@@ -1,8 +1,9 @@
 //! What a run counted: the `summary` format, and the end record of the others.
 
 use crate::{
+    fast::Tally,
     keyword::Keyword,
-    model::{Block, Dropped, Setup, TileClass, Work},
+    model::{Block, Dropped, TileClass, Work},
 };
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -20,11 +21,24 @@ pub(crate) struct Counts {
     pub work: Work,
 }
 
+impl std::ops::AddAssign<&Self> for Counts {
+    fn add_assign(&mut self, other: &Self) {
+        self.triangles += other.triangles;
+        self.dropped.iter_mut().zip(other.dropped).for_each(|(count, more)| *count += more);
+        self.overflowed += other.overflowed;
+        self.rows += other.rows;
+        self.pixels += other.pixels;
+        self.samples += other.samples;
+        self.samples_passed += other.samples_passed;
+        self.work += other.work;
+    }
+}
+
 impl Counts {
-    pub fn add_triangle(&mut self, setup: &Setup) {
+    pub fn add_triangle(&mut self, dropped: Option<Dropped>, overflowed: bool) {
         self.triangles += 1;
-        self.overflowed += u64::from(setup.snapped.overflowed || setup.interpolants.overflowed);
-        if let Some(reason) = setup.dropped {
+        self.overflowed += u64::from(overflowed);
+        if let Some(reason) = dropped {
             self.dropped[reason as usize] += 1;
         }
     }
@@ -35,6 +49,14 @@ impl Counts {
             self.samples += u64::from(covered.count());
             self.samples_passed += u64::from(passed.count());
         }
+    }
+
+    pub fn add_tally(&mut self, tally: &Tally, rows: u64) {
+        self.rows += rows;
+        self.pixels += tally.pixels;
+        self.samples += tally.samples;
+        self.samples_passed += tally.passed;
+        self.work += tally.work;
     }
 
     /// The counts that end a trace.

@@ -7,8 +7,10 @@ mod digits;
 mod header;
 pub(crate) mod log;
 mod options;
+mod pixels;
 mod record;
 mod row;
+mod run;
 mod stimulus;
 mod write;
 
@@ -18,6 +20,6 @@ pub(crate) use counts::Counts;
 pub(crate) use digits::Bits;
 pub use options::{Radix, Stage, TraceFormat, TraceOptions};
 pub(crate) use row::Table;
+pub use run::write_trace;
 pub(crate) use stimulus::Stimulus;
 pub(crate) use write::Tracer;
-pub use write::write_trace;

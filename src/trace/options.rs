@@ -1,6 +1,6 @@
 //! What a trace holds, and how it is spelled.
 
-use crate::{keyword::keywords, model::Unit};
+use crate::{fast::Engine, keyword::keywords, model::Unit};
 
 keywords! {
     /// How a trace is written. `docs/formats.md` defines each.
@@ -58,6 +58,7 @@ pub struct TraceOptions {
     pub(crate) radix: Radix,
     pub(crate) stages: Option<Vec<Stage>>,
     pub(crate) after_depth: bool,
+    pub(crate) engine: Engine,
 }
 
 impl Default for TraceOptions {
@@ -69,6 +70,7 @@ impl Default for TraceOptions {
             radix: Radix::Dec,
             stages: None,
             after_depth: false,
+            engine: Engine::default(),
         }
     }
 }
@@ -103,5 +105,15 @@ impl TraceOptions {
     /// Keeps only samples that pass the depth test, as a design with early depth testing outputs them.
     pub fn after_depth(self, after_depth: bool) -> Self {
         Self { after_depth, ..self }
+    }
+
+    /// Sets the number of threads, which is otherwise 1. The bytes are the same for any number.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { engine: self.engine.with_jobs(jobs), ..self }
+    }
+
+    /// Uses the plain model alone, in place of the tuned path. The bytes are the same.
+    pub fn plain(self) -> Self {
+        Self { engine: Engine { level: None, ..self.engine }, ..self }
     }
 }

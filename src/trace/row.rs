@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     Error, Result,
+    fast::Values,
     model::{Block, Rasterizer, Setup, Unit},
     number::signed_bits,
 };
@@ -76,6 +77,7 @@ pub(crate) fn value_names(column: &Column) -> impl DoubleEndedIterator<Item = St
 pub(crate) struct Speller {
     values: Vec<i128>,
     bits: Bits,
+    pub tuned: Values,
 }
 
 /// One triangle's block, as the source of a row's values.
@@ -193,7 +195,7 @@ impl Speller {
     /// Fills `values`. Only triangles given as coefficients, or past number 2^32, can leave a column's width.
     fn read(&mut self, column: &Column, row: Row) -> Result<()> {
         self.values.clear();
-        column.read(row.setup, row.block, &mut self.values);
+        column.read_with(&self.tuned, row.setup, row.block, &mut self.values);
         let Some(&value) = self.values.iter().find(|&&value| !column.range().holds(value)) else {
             return Ok(());
         };

@@ -1,4 +1,4 @@
-//! Runs a scene through the model and writes its trace, a block at a time.
+//! Writes the records and rows of a trace, a triangle at a time.
 
 use std::{io::Write, sync::Arc};
 
@@ -6,42 +6,26 @@ use serde_json::json;
 
 use super::{
     Catalog, Column, Counts, Radix, Stage, Table, TraceFormat, TraceOptions, header,
+    pixels::PixelRows,
     record::{Record, comment_mark},
     row::{Row, Speller, value_names},
 };
 use crate::{
     Error, Result,
+    fast::{Drawer, Engine, Sketch, Tile},
     keyword::Keyword,
-    model::{Block, DepthBuffer, Event, Pipeline, Rasterizer, Setup, TileTest, Unit},
+    model::{Block, Dropped, Event, Pipeline, Rasterizer, Setup, TileTest, Unit},
     profile::Anchor,
-    scene::Piece,
+    scene::{Piece, Triangle},
 };
 
 /// Output is handed on in pieces of about this many bytes.
 const CHUNK: usize = 1 << 16;
 
-/// Writes the golden trace of a scene. Memory does not grow with the length of the trace.
-///
-/// After an error, `out` holds the start of a trace without its end record.
-///
-/// ```
-/// use rastergold::{Pipeline, Profile, ReadOptions, Scene, TraceFormat, TraceOptions, write_trace};
-///
-/// let scene = Scene::parse("corner.txt", "0 0  2.5 0  0 1.25", &ReadOptions::default())?;
-/// let pipeline = Pipeline::new(&Profile::default(), scene)?;
-/// let mut csv = Vec::new();
-/// write_trace(&pipeline, &TraceOptions::default().format(TraceFormat::Csv), &mut csv)?;
-/// assert_eq!(csv, b"tri,x,y,mask\n0,0,0,1\n");
-/// # Ok::<(), rastergold::Error>(())
-/// ```
-pub fn write_trace(pipeline: &Pipeline, options: &TraceOptions, mut out: impl Write) -> Result<()> {
-    Tracer::new(&pipeline.rasterizers, options)?.run(pipeline.setups()?, &mut out).map(drop)
-}
-
 /// A trace in the making.
 #[derive(Debug, Clone)]
 pub(crate) struct Tracer {
-    options: TraceOptions,
+    pub(super) options: TraceOptions,
     pub table: Table,
     /// The stages that have records, and `Cover` if there are rows.
     stages: Vec<Stage>,
@@ -50,10 +34,14 @@ pub(crate) struct Tracer {
     setup_columns: Vec<Column>,
     tile_mask: Vec<Column>,
     /// The rasterizer whose state the trace last gave.
-    current: Arc<Rasterizer>,
+    pub(super) current: Arc<Rasterizer>,
+    drawer: Drawer,
+    pixel_rows: Option<PixelRows>,
+    /// Whether the trace shows more of a triangle than its number and its coverage.
+    needs_setup: bool,
     speller: Speller,
     buffer: Vec<u8>,
-    counts: Counts,
+    pub(super) counts: Counts,
 }
 
 impl Tracer {
@@ -77,7 +65,12 @@ impl Tracer {
         if options.format == TraceFormat::Jsonl && options.radix != Radix::Dec {
             return Err(Error::new("JSON has no hex numbers", "leave --radix out, or use --format text"));
         }
+        let only_rows = stages.contains(&Stage::Cover) && !stages.contains(&Stage::Tile);
+        let pixel_rows = PixelRows::new(&table, options).filter(|_| only_rows);
         Ok(Self {
+            drawer: Drawer::ordered(options.engine),
+            needs_setup: pixel_rows.as_ref().is_some_and(|rows| rows.needs_setup() || stages.len() > 1),
+            pixel_rows,
             options: options.clone(),
             stages,
             clip_columns: table.catalog.of_stage(Stage::Clip),
@@ -92,19 +85,7 @@ impl Tracer {
         })
     }
 
-    pub fn run(mut self, setups: impl Iterator<Item = Result<Setup>>, out: &mut dyn Write) -> Result<Counts> {
-        self.header()?;
-        let mut depth = DepthBuffer::default();
-        for setup in setups {
-            self.triangle(&setup?, &mut depth, out)?;
-        }
-        self.end()?;
-        out.write_all(&self.buffer)?;
-        out.flush()?;
-        Ok(self.counts)
-    }
-
-    fn header(&mut self) -> Result<()> {
+    pub(super) fn header(&mut self) -> Result<()> {
         let (table, options, out) = (&self.table, &self.options, &mut self.buffer);
         match options.format {
             TraceFormat::Jsonl => {
@@ -123,36 +104,96 @@ impl Tracer {
         Ok(())
     }
 
-    fn triangle(&mut self, setup: &Setup, depth: &mut DepthBuffer, out: &mut dyn Write) -> Result<()> {
-        self.counts.add_triangle(setup);
-        if self.options.format == TraceFormat::Summary {
-            return self.count(setup, depth);
+    pub(super) fn triangle(
+        &mut self,
+        pipeline: &Pipeline,
+        triangle: &Triangle,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let rasterizer = &pipeline.rasterizers[triangle.draw];
+        let summary = self.options.format == TraceFormat::Summary;
+        // Past this number `tri` leaves its column, which the general path reports.
+        let by_tiles = summary || (self.pixel_rows.is_some() && u32::try_from(triangle.number).is_ok());
+        if by_tiles
+            && !self.needs_setup
+            && self.drawer.takes_sketches(rasterizer)
+            && let Some(sketch) = Sketch::of_triangle(rasterizer, triangle)
+        {
+            self.counts.add_triangle(sketch.dropped, false);
+            if !summary {
+                self.state(rasterizer, triangle.number)?;
+                self.dropped_record(triangle.number, sketch.dropped)?;
+            }
+            return self.tiles(rasterizer, triangle.number, (&sketch, None), out);
         }
-        self.state(&setup.rasterizer)?;
-        self.triangle_records(setup)?;
+
+        let setup = &pipeline.prepare(triangle)?;
+        self.counts.add_triangle(setup.dropped, setup.snapped.overflowed || setup.interpolants.overflowed);
+        if !summary {
+            self.state(rasterizer, triangle.number)?;
+            self.triangle_records(setup)?;
+            if self.options.engine.level.is_some() {
+                self.speller.tuned.prepare(setup);
+            }
+        }
+        match self.drawer.sketch(setup).filter(|_| by_tiles) {
+            Some(sketch) => self.tiles(rasterizer, triangle.number, (&sketch, Some(setup)), out),
+            None if summary => self.count(setup),
+            None => self.blocks(setup, out),
+        }
+    }
+
+    /// The tuned path: counts a triangle's tiles, and spells their pixels if there are rows.
+    fn tiles(
+        &mut self,
+        rasterizer: &Rasterizer,
+        number: u64,
+        (sketch, setup): (&Sketch, Option<&Setup>),
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let Some(rows) = &mut self.pixel_rows else {
+            let tally = self.drawer.tiles(rasterizer, (sketch, setup), None)?;
+            self.counts.add_tally(&tally, tally.quads);
+            return Ok(());
+        };
+        rows.start_triangle(number, setup);
+        let mut spell = |tile: Tile| {
+            self.buffer.extend_from_slice(rows.spell(tile, setup, &self.speller.tuned));
+            hand_on(&mut self.buffer, out)
+        };
+        let tally = self.drawer.tiles(rasterizer, (sketch, setup), Some(&mut spell))?;
+        self.counts.add_tally(&tally, tally.pixels);
+        hand_on(&mut self.buffer, out)
+    }
+
+    /// The general path: every record and row of a triangle's walk.
+    fn blocks(&mut self, setup: &Setup, out: &mut dyn Write) -> Result<()> {
         if self.table.unit == Unit::Triangle {
             self.row(setup, &Block::default())?;
         }
         // Even with no row to write, the end record counts the samples.
         let unit = if self.table.unit == Unit::Triangle { Unit::Quad } else { self.table.unit };
-        depth.draw(setup, unit, &mut |event| {
+        let draw = if self.stages.contains(&Stage::Tile) { Drawer::walk } else { Drawer::draw };
+        let mut drawer = std::mem::replace(&mut self.drawer, Drawer::ordered(Engine::PLAIN));
+        draw(&mut drawer, setup, unit, &mut |event| {
             self.event(setup, event)?;
-            self.hand_on(out)
+            hand_on(&mut self.buffer, out)
         })?;
-        self.hand_on(out)
+        self.drawer = drawer;
+        hand_on(&mut self.buffer, out)
     }
 
-    fn hand_on(&mut self, out: &mut dyn Write) -> Result<()> {
-        if self.buffer.len() >= CHUNK {
-            out.write_all(&self.buffer)?;
-            self.buffer.clear();
-        }
-        Ok(())
+    /// Writes out every whole line. An error can have left part of one.
+    pub(super) fn hand_over(&mut self, out: &mut dyn Write) -> Result<()> {
+        let end = self.buffer.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+        let written = out.write_all(&self.buffer[..end]);
+        self.buffer.clear();
+        Ok(written?)
     }
 
     /// Counts quads, which helper pixels need. Only the box anchor makes the work depend on the unit (WALK-2).
-    fn count(&mut self, setup: &Setup, depth: &mut DepthBuffer) -> Result<()> {
-        let mut work = depth.draw(setup, Unit::Quad, &mut |event| {
+    fn count(&mut self, setup: &Setup) -> Result<()> {
+        let mut work = self.drawer.walk(setup, Unit::Quad, &mut |event| {
             if let Event::Block(block) = event {
                 self.counts.add_block(block);
                 self.counts.rows += 1;
@@ -166,18 +207,23 @@ impl Tracer {
         Ok(())
     }
 
-    /// Says so if the state changes.
-    fn state(&mut self, rasterizer: &Arc<Rasterizer>) -> Result<()> {
+    /// Says so if the state changes with this triangle.
+    fn state(&mut self, rasterizer: &Arc<Rasterizer>, number: u64) -> Result<()> {
+        if Arc::ptr_eq(&self.current, rasterizer) {
+            return Ok(());
+        }
         let before = std::mem::replace(&mut self.current, Arc::clone(rasterizer));
-        if Arc::ptr_eq(&before, rasterizer)
-            || (before.state == rasterizer.state && before.channels == rasterizer.channels)
-        {
+        if before.state == rasterizer.state && before.channels == rasterizer.channels {
             return Ok(());
         }
         match self.options.format {
             TraceFormat::Jsonl => {
                 let (state, modes) = (header::state_json(rasterizer), header::modes_json(rasterizer));
-                writeln!(self.buffer, "{}", json!({"record": "state", "state": state, "modes": modes}))?;
+                writeln!(
+                    self.buffer,
+                    "{}",
+                    json!({"record": "state", "tri": number, "state": state, "modes": modes})
+                )?;
             }
             TraceFormat::Csv | TraceFormat::Summary => {}
             format => {
@@ -206,21 +252,19 @@ impl Tracer {
                 .columns(&mut self.speller, &self.snap_columns, row, radix)?
                 .end();
         }
-        let record = if self.stages.contains(&Stage::Setup) {
-            Record::start("setup", format, &mut self.buffer).columns(
-                &mut self.speller,
-                &self.setup_columns,
-                row,
-                radix,
-            )?
-        } else if setup.dropped.is_some() && format != TraceFormat::Csv {
-            Record::start("dropped", format, &mut self.buffer).number("tri", setup.number())?
-        } else {
-            return Ok(());
-        };
-        match setup.dropped {
-            Some(reason) => record.word("reason", reason)?.end(),
-            None => record.end(),
+        if !self.stages.contains(&Stage::Setup) {
+            return self.dropped_record(setup.number(), setup.dropped);
+        }
+        let record = Record::start("setup", format, &mut self.buffer);
+        let record = record.columns(&mut self.speller, &self.setup_columns, row, radix)?;
+        setup.dropped.into_iter().try_fold(record, |record, reason| record.word("reason", reason))?.end();
+        Ok(())
+    }
+
+    fn dropped_record(&mut self, number: u64, reason: Option<Dropped>) -> Result<()> {
+        if let Some(reason) = reason.filter(|_| self.options.format != TraceFormat::Csv) {
+            let record = Record::start("dropped", self.options.format, &mut self.buffer);
+            record.number("tri", number)?.word("reason", reason)?.end();
         }
         Ok(())
     }
@@ -286,7 +330,7 @@ impl Tracer {
         Ok(())
     }
 
-    fn end(&mut self) -> Result<()> {
+    pub(super) fn end(&mut self) -> Result<()> {
         match self.options.format {
             TraceFormat::Csv => {}
             TraceFormat::Summary => {
@@ -302,4 +346,13 @@ impl Tracer {
         }
         Ok(())
     }
+}
+
+fn hand_on(buffer: &mut Vec<u8>, out: &mut dyn Write) -> Result<()> {
+    if buffer.len() >= CHUNK {
+        let written = out.write_all(buffer);
+        buffer.clear();
+        written?;
+    }
+    Ok(())
 }

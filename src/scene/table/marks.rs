@@ -26,7 +26,7 @@ impl Marks {
             ascii &= byte.is_ascii();
         }
         if point {
-            self.point.get_or_insert(line);
+            self.note_point(line);
         }
         if !comma && ascii && (!point || self.comma.is_none()) {
             return Ok(cell.into());
@@ -55,6 +55,14 @@ impl Marks {
                 ))
             }
         }
+    }
+
+    pub fn note_point(&mut self, line: u64) {
+        self.point.get_or_insert(line);
+    }
+
+    pub fn has_commas(&self) -> bool {
+        self.comma.is_some()
     }
 
     pub fn in_doubt(&self) -> bool {

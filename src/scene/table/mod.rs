@@ -4,6 +4,7 @@ mod cells;
 mod header;
 mod marks;
 mod preamble;
+mod quick;
 mod row;
 
 use std::collections::VecDeque;
@@ -12,10 +13,14 @@ use cells::{Cells, split_comment, words};
 pub(super) use header::{BOX, EDGES};
 use header::{Header, is_header};
 use marks::Marks;
+use quick::Numbers;
 use row::Row;
 
 use super::{Layout, ReadOptions, Triangle};
-use crate::{Error, Result, input::Lines};
+use crate::{
+    Error, Result,
+    input::{Line, Lines},
+};
 
 /// How many rows are held back while a later one may still show what the commas mean.
 const MAX_ROWS_AHEAD: usize = 10_000;
@@ -38,6 +43,7 @@ impl Table {
             has_header_row: preamble.first_row.is_none(),
             indent: preamble.indent,
             cells: Cells::default(),
+            numbers: Numbers::default(),
             marks: Marks::default(),
             options: options.clone(),
             count: 0,
@@ -63,9 +69,11 @@ impl Table {
     fn read_ahead(&mut self) -> Result<()> {
         while self.ahead.is_empty() || (self.parser.marks.in_doubt() && self.ahead.len() < MAX_ROWS_AHEAD) {
             let Some(line) = self.lines.next_line()? else { break };
-            let text = line.text();
-            let (row, _) = split_comment(&text);
-            if let Some(triangle) = self.parser.parse(row, line.number)? {
+            let triangle = match self.parser.parse_quickly(line) {
+                None => self.parser.parse(split_comment(&line.text()).0, line.number)?,
+                triangle => triangle,
+            };
+            if let Some(triangle) = triangle {
                 self.ahead.push_back(triangle);
             }
         }
@@ -95,12 +103,26 @@ struct Parser {
     has_header_row: bool,
     indent: usize,
     cells: Cells,
+    numbers: Numbers,
     marks: Marks,
     options: ReadOptions,
     count: u64,
 }
 
 impl Parser {
+    /// `None` for any row that needs [`Parser::parse`]. The first always does, since it can settle the header.
+    fn parse_quickly(&mut self, line: Line) -> Option<Triangle> {
+        if self.count == 0 || self.indent > 0 || self.marks.has_commas() {
+            return None;
+        }
+        let (vertices, has_point) = self.numbers.vertices(line.bytes, &self.header)?;
+        if has_point {
+            self.marks.note_point(line.number);
+        }
+        self.count += 1;
+        Some(Triangle { line: line.number, ..Triangle::new(self.count - 1, vertices) })
+    }
+
     /// `None` for a blank row, and for the same header again, as in tables joined end to end.
     fn parse(&mut self, text: &str, line: u64) -> Result<Option<Triangle>> {
         if text.is_empty() {

@@ -1,0 +1,67 @@
+//! Feeds a scene to a tracer, on one thread or several.
+
+use std::io::Write;
+
+use super::{Counts, TraceOptions, Tracer};
+use crate::{Result, fast::in_order, model::Pipeline, profile::DepthTest, scene::Triangle};
+
+/// Writes the golden trace of a scene. Memory does not grow with the length of the trace.
+///
+/// After an error, `out` holds the start of a trace without its end record.
+///
+/// ```
+/// use rastergold::{Pipeline, Profile, ReadOptions, Scene, TraceFormat, TraceOptions, write_trace};
+///
+/// let scene = Scene::parse("corner.txt", "0 0  2.5 0  0 1.25", &ReadOptions::default())?;
+/// let pipeline = Pipeline::new(&Profile::default(), scene)?;
+/// let mut csv = Vec::new();
+/// write_trace(&pipeline, &TraceOptions::default().format(TraceFormat::Csv), &mut csv)?;
+/// assert_eq!(csv, b"tri,x,y,mask\n0,0,0,1\n");
+/// # Ok::<(), rastergold::Error>(())
+/// ```
+pub fn write_trace(pipeline: &Pipeline, options: &TraceOptions, mut out: impl Write + Send) -> Result<()> {
+    Tracer::new(&pipeline.rasterizers, options)?.run(pipeline, &mut out).map(drop)
+}
+
+impl Tracer {
+    /// Writes the whole trace of the pipeline whose rasterizers this tracer was made for.
+    pub fn run(mut self, pipeline: &Pipeline, out: &mut (dyn Write + Send)) -> Result<Counts> {
+        let mut triangles = pipeline.triangles()?;
+        self.header()?;
+        // Under a depth test, each triangle waits for the one before it.
+        let in_turn = pipeline.rasterizers.iter().any(|r| r.state.depth_test != DepthTest::Off);
+        let drawn = if in_turn || self.options.engine.jobs == 1 {
+            triangles.try_for_each(|triangle| self.triangle(pipeline, &triangle?, out))
+        } else {
+            self.hand_over(out)?;
+            self.share_out(pipeline, triangles, out)
+        };
+        let ended = drawn.and_then(|()| self.end());
+        ended.and(self.hand_over(out))?;
+        out.flush()?;
+        Ok(self.counts)
+    }
+
+    fn share_out(
+        &mut self,
+        pipeline: &Pipeline,
+        triangles: impl Iterator<Item = Result<Triangle>> + Send,
+        out: &mut (dyn Write + Send),
+    ) -> Result<()> {
+        let mut draw = 0;
+        let with_draw_before = triangles.map(move |triangle| {
+            let next = triangle.as_ref().map_or(0, |triangle| triangle.draw);
+            (std::mem::replace(&mut draw, next), triangle)
+        });
+        let mut workers = vec![self.clone(); self.options.engine.jobs];
+        in_order(with_draw_before, &mut workers, out, |tracer, batch, out| {
+            tracer.current.clone_from(&pipeline.rasterizers[batch[0].0]);
+            let drawn = batch.iter().try_for_each(|(_, triangle)| {
+                tracer.triangle(pipeline, triangle.as_ref().map_err(Clone::clone)?, out)
+            });
+            drawn.and(tracer.hand_over(out))
+        })?;
+        workers.iter().for_each(|worker| self.counts += &worker.counts);
+        Ok(())
+    }
+}
