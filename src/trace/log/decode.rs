@@ -327,7 +327,7 @@ impl Decoder {
         record.values.clear();
         for (key, word, index) in pairs(line) {
             let Some(key) = key else { continue };
-            if ["record", "reason"]
+            if ["record", "reason", "outline"]
                 .into_iter()
                 .chain(self.ignore.iter().map(String::as_str))
                 .any(|n| is(key, n))

@@ -149,6 +149,11 @@ impl Log {
         }
     }
 
+    /// Whether a header or a marker shows that something wrote the log, even if it has no rows.
+    pub fn shows_life(&self) -> bool {
+        self.parser.own || self.parser.heading.is_some() || self.parser.tally.markers > 0
+    }
+
     /// Once all is read: why a log with a header of ours is not whole, for a scene of this many triangles.
     pub fn flaw(&self, triangles: u64) -> Option<String> {
         let Parser { own, headers, ends, tally, .. } = &self.parser;

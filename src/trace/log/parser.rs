@@ -98,7 +98,8 @@ impl Parser {
             Some(b"cover") => {}
             Some(kind) => {
                 self.headers += u64::from(kind == b"header");
-                if !matches!(kind, b"header" | b"state" | b"dropped" | b"end" | b"snap" | b"setup") {
+                if !matches!(kind, b"header" | b"state" | b"dropped" | b"end" | b"clip" | b"snap" | b"setup")
+                {
                     self.unread(kind);
                 }
                 return self.other_record(kind, text, number);
@@ -113,7 +114,7 @@ impl Parser {
 
     fn other_record(&mut self, kind: &[u8], text: &[u8], number: u64) -> Result<Found> {
         match kind {
-            b"snap" | b"setup" if has_keys(text) => {
+            b"clip" | b"snap" | b"setup" if has_keys(text) => {
                 (self.record.line, self.record.tri) = (number, self.marked);
                 self.decoder.record(text, &mut self.record)?;
                 if self.record.values.is_empty() {

@@ -75,6 +75,16 @@ impl Shape {
         Row { values: vec![0; self.slots()], ..Row::default() }
     }
 
+    /// Gives a row whichever of these the shape has columns for.
+    pub fn place(&self, row: &mut Row, tri: Option<u64>, x: i32, y: i32) {
+        for (slot, value) in self.keys.into_iter().zip([tri.unwrap_or(0).into(), x.into(), y.into()]) {
+            if let Some(slot) = slot {
+                row.values[slot] = value;
+            }
+        }
+        self.locate(row);
+    }
+
     /// Fills a row's `tri`, `at` and `placed` from its values. A negative number is no triangle's.
     #[inline]
     pub fn locate(&self, row: &mut Row) {
@@ -179,10 +189,26 @@ impl Row {
 
     /// Each pixel of the block with its samples, which may be none. Without a mask column they are all set.
     pub fn pixels(&self, block: Size, samples: usize) -> impl Iterator<Item = (Pixel, SampleMask)> {
-        let pixels = crate::profile::Rect::at(self.at.x, self.at.y, block).pixels().enumerate();
-        pixels.map(move |(index, pixel)| match self.mask.words[..] {
-            [] => (pixel, SampleMask::all(samples)),
-            _ => (pixel, self.mask.pixel(index, samples)),
+        self.pixels_at(self.at, block, samples)
+    }
+
+    /// As [`Row::pixels`], for a block that starts at `at`.
+    #[inline]
+    pub fn pixels_at(
+        &self,
+        at: Pixel,
+        block: Size,
+        samples: usize,
+    ) -> impl Iterator<Item = (Pixel, SampleMask)> {
+        let mut next = at;
+        (0..block.pixels()).map(move |index| {
+            let pixel = next;
+            next.x += 1;
+            if next.x == at.x + block.width {
+                next = Pixel { x: at.x, y: next.y + 1 };
+            }
+            let all = self.mask.words.is_empty();
+            (pixel, if all { SampleMask::all(samples) } else { self.mask.pixel(index, samples) })
         })
     }
 }
