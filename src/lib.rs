@@ -23,3 +23,4 @@ pub use number::Value;
 pub use profile::{Profile, Signal, StateChange, Witness, widths};
 pub use scene::{ReadOptions, Scene, Vertex};
 pub use trace::{Radix, Stage, TraceFormat, TraceOptions, write_trace};
+pub use verify::{CheckOptions, Mismatch, MismatchKind, Scoreboard, Verdict};

@@ -1,7 +1,10 @@
 //! Questions about a design or a profile, answered with the model.
 
 mod accuracy;
+pub(crate) mod check;
 mod explain;
+pub(crate) mod scoreboard;
 
 pub(crate) use accuracy::{Accuracy, Distances, Worst};
 pub(crate) use explain::explain;
+pub use scoreboard::{CheckOptions, Mismatch, MismatchKind, Scoreboard, Verdict};
