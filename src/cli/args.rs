@@ -137,7 +137,7 @@ impl ModelArgs {
 /// A scene, how to read it, and the hardware to draw it on.
 #[derive(clap::Args, Debug, Clone)]
 pub(super) struct SceneArgs {
-    /// A triangle table or a JSON scene, or `-` for standard input
+    /// A triangle table, a JSON scene or an OBJ model, or `-` for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub scene: PathBuf,
     /// Positions are integers with N fraction bits, as on a design's ports
@@ -152,13 +152,56 @@ pub(super) struct SceneArgs {
 
     #[command(flatten)]
     pub model: ModelArgs,
+    #[command(flatten)]
+    camera: CameraArgs,
+}
+
+/// The camera that looks at an OBJ model. What is not given is chosen so as to frame the model.
+#[derive(clap::Args, Debug, Clone)]
+struct CameraArgs {
+    /// Frame an OBJ model from this direction [default: 2,1,4]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, help_heading = "Camera")]
+    view: Option<String>,
+    /// Look from this point instead
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, help_heading = "Camera")]
+    eye: Option<String>,
+    /// Look at this point [default: the middle of the model]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, help_heading = "Camera")]
+    target: Option<String>,
+    /// The direction that is up in the picture [default: 0,1,0]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, help_heading = "Camera")]
+    up: Option<String>,
+    /// The angle from the bottom of the picture to its top [default: 30]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, help_heading = "Camera")]
+    fov: Option<String>,
+    /// The distance from the eye to the near plane [default: just before the model]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, help_heading = "Camera")]
+    near: Option<String>,
+    /// The distance from the eye to the far plane [default: just beyond the model]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, help_heading = "Camera")]
+    far: Option<String>,
+}
+
+impl CameraArgs {
+    /// The name and value of each flag that is given.
+    fn given(&self) -> impl Iterator<Item = (&str, &str)> {
+        let Self { view, eye, target, up, fov, near, far } = self;
+        let names = ["view", "eye", "target", "up", "fov", "near", "far"].into_iter();
+        names
+            .zip([view, eye, target, up, fov, near, far])
+            .filter_map(|(name, value)| Some((name, value.as_deref()?)))
+    }
 }
 
 impl SceneArgs {
     pub fn open(&self) -> Result<Scene> {
         let options =
             ReadOptions::default().raw_columns(&self.raw_columns).hex(self.raw_radix == Some(Radix::Hex));
-        Scene::open(&self.scene, &self.raw.into_iter().fold(options, ReadOptions::raw))
+        let options =
+            self.camera.given().try_fold(options, |options, (key, value)| options.camera(key, value))?;
+        let scene = Scene::open(&self.scene, &self.raw.into_iter().fold(options, ReadOptions::raw))?;
+        scene.source.geometry().iter().flat_map(|geometry| &geometry.notes).for_each(note);
+        Ok(scene)
     }
 
     /// A pipeline that reads the scene as it draws.
@@ -171,7 +214,9 @@ impl SceneArgs {
     pub fn bind(&self, profile: &Profile, scene: Scene) -> Result<Pipeline> {
         let pipeline = Pipeline::with_state(profile, scene, &self.model.state()?)?;
         if let Some(size) = pipeline.fitted {
-            note(format_args!("no --size given: using {size}, the smallest screen that holds the scene"));
+            let fills_any = pipeline.is_projected(0) && size == Pipeline::USUAL_SIZE;
+            let why = if fills_any { "" } else { ", the smallest screen that holds the scene" };
+            note(format_args!("no --size given: using {size}{why}"));
         }
         let channels = &pipeline.rasterizers[0].channels;
         for name in profile.attributes.keys().filter(|&name| channels.iter().all(|c| &c.name != name)) {
@@ -189,6 +234,7 @@ impl SceneArgs {
             ("--raw-radix", self.raw_radix.map(|radix| radix.to_string())),
         ];
         words.extend(flags.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?])).flatten());
+        words.extend(self.camera.given().flat_map(|(name, value)| [format!("--{name}"), value.into()]));
         words.extend(self.model.words()?);
         Ok(words)
     }

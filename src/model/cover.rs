@@ -76,7 +76,7 @@ impl Block {
 }
 
 impl Setup {
-    /// COVER-4, in closed form.
+    /// COVER-4, or POLY-4 for a self-crossing polygon, in closed form.
     pub(crate) fn mask_at(&self, pixel: Pixel) -> SampleMask {
         if self.dropped.is_some() || !self.bounds.contains(pixel) {
             return SampleMask::NONE;
@@ -84,7 +84,11 @@ impl Setup {
         let rasterizer = &self.rasterizer;
         SampleMask::of(rasterizer.samples(), |sample| {
             let point = rasterizer.grid.sample_of(pixel, sample);
-            rasterizer.enabled.has(sample) && (0..3).all(|k| self.edges[k].passes(self.edge_value(k, point)))
+            rasterizer.enabled.has(sample)
+                && match &self.shape {
+                    Some(shape) => shape.covers(rasterizer, point),
+                    None => (0..3).all(|k| self.edges[k].passes(self.edge_value(k, point))),
+                }
         })
     }
 

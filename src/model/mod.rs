@@ -1,14 +1,18 @@
-//! The raster stages, in the order of `docs/spec/`: snap, setup, traverse, cover, interpolate, depth.
+//! The raster stages, in the order of `docs/spec/`: assemble, clip, snap, setup, traverse, cover,
+//! interpolate, depth.
 //!
-//! Everything here is integer arithmetic without I/O. Each value has a closed form for one sample, and the
-//! walks are ways to reach the same bits in hardware's order.
+//! Nothing here does I/O, and from snapping on all arithmetic is on integers. Each value has a closed form
+//! for one sample, and the walks are ways to reach the same bits in hardware's order.
 
 mod cover;
 mod depth;
 mod edge;
+mod geometry;
 mod interpolate;
 mod pipeline;
+mod polygon;
 mod rasterizer;
+mod scan;
 mod setup;
 mod snap;
 mod tie;
@@ -21,6 +25,7 @@ pub(crate) use edge::{Edge, EdgeValue};
 pub(crate) use interpolate::{Derivative, Flags, Interpolated, Plane, reciprocal};
 pub use pipeline::Pipeline;
 pub(crate) use rasterizer::Rasterizer;
+pub(crate) use scan::{Hit, Scanlines};
 pub use setup::{Dropped, Setup};
 pub(crate) use snap::Snapped;
 pub use traverse::Unit;

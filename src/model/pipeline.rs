@@ -8,11 +8,14 @@ use std::{
     },
 };
 
-use super::{Rasterizer, Setup};
+use super::{
+    Rasterizer, Setup,
+    geometry::{FrontEnd, Viewport},
+};
 use crate::{
     Error, Result,
-    profile::{BoxRounding, Profile, Size, State, StateChange},
-    scene::{Draw, Scene, Triangle},
+    profile::{BoxRounding, Profile, Rect, Size, State, StateChange},
+    scene::{Batch, Geometry, Scene, Triangle, Triangles},
 };
 
 /// A scene and a profile, ready to run.
@@ -44,7 +47,11 @@ pub struct Pipeline {
 }
 
 impl Pipeline {
-    /// Draws with no size anywhere get the smallest screen that holds them.
+    /// The screen of a draw in clip space that has neither a size nor a viewport.
+    pub(crate) const USUAL_SIZE: Size = Size::square(512);
+
+    /// Draws with no size anywhere get the smallest screen that holds them: their viewport, or else
+    /// 512 × 512 pixels, if they are in clip space.
     pub fn new(profile: &Profile, scene: Scene) -> Result<Self> {
         Self::with_state(profile, scene, &StateChange::default())
     }
@@ -61,7 +68,7 @@ impl Pipeline {
         };
         pipeline.resolve()?;
         let without_size: Vec<bool> =
-            pipeline.scene.draws.iter().map(|d| pipeline.state_of(d).size.is_none()).collect();
+            (0..pipeline.scene.draws.len()).map(|draw| pipeline.state_of(draw).size.is_none()).collect();
         if without_size.contains(&true) {
             pipeline.fitted = Some(pipeline.fit(&without_size)?);
             pipeline.resolve()?;
@@ -81,31 +88,72 @@ impl Pipeline {
         Ok(self.triangles()?.map(|triangle| self.prepare(&triangle?)))
     }
 
-    /// The scene's triangles in screen space, in order.
+    /// The scene's triangles in screen space, in order. The pieces of a primitive follow each other.
     pub(crate) fn triangles(&self) -> Result<impl Iterator<Item = Result<Triangle>> + Send> {
-        Ok(self.scene.source.triangles()?.inspect(|triangle| {
+        let triangles = match self.scene.source.geometry() {
+            Some(geometry) => self.assembled(geometry)?,
+            None => self.scene.source.triangles()?,
+        };
+        Ok(triangles.inspect(|triangle| {
             if let Ok(triangle) = triangle {
                 self.started.store(triangle.number, Ordering::Relaxed);
             }
         }))
     }
 
-    pub(crate) fn prepare(&self, triangle: &Triangle) -> Result<Setup> {
-        self.rasterizers[triangle.draw].prepare(triangle).map_err(|error| error.in_file(&self.scene.name))
+    /// PRIM-5.
+    fn assembled<'a>(&'a self, geometry: &'a Geometry) -> Result<Triangles<'a>> {
+        let mut draws = Vec::new();
+        for (draw, (batch, rasterizer)) in geometry.batches.iter().zip(&self.rasterizers).enumerate() {
+            let primitives = match batch {
+                Batch::Mesh(mesh) => FrontEnd::new(rasterizer).run(mesh)?,
+                Batch::Triangles(all) => Box::new(all.iter().map(|triangle| Ok(vec![triangle.clone()]))),
+            };
+            draws.push(primitives.map(move |pieces| (draw, pieces)));
+        }
+        let numbered =
+            draws.into_iter().flatten().zip(0..).flat_map(|((draw, pieces), number)| match pieces {
+                Ok(pieces) => {
+                    pieces.into_iter().map(|piece| Ok(Triangle { number, draw, ..piece })).collect()
+                }
+                Err(error) => {
+                    vec![Err(error.about(format_args!("triangle {number}")).in_file(&self.scene.name))]
+                }
+            });
+        let mut failed = false;
+        Ok(Box::new(numbered.take_while(move |triangle| !std::mem::replace(&mut failed, triangle.is_err()))))
     }
 
-    fn state_of(&self, draw: &Draw) -> State {
+    /// Whether a draw goes through clipping and the viewport.
+    pub(crate) fn is_projected(&self, draw: usize) -> bool {
+        self.scene.source.geometry().is_some_and(|geometry| geometry.batches[draw].is_projected())
+    }
+
+    pub(crate) fn prepare(&self, triangle: &Triangle) -> Result<Setup> {
+        self.rasterizers[triangle.draw].prepare(triangle).map_err(|error| {
+            let remedy = "use a smaller screen, viewport or clip.guard_band, or widen position.format";
+            let is_out = self.is_projected(triangle.draw) && error.cause().contains("position.format");
+            if is_out { error.with_remedy(remedy) } else { error }.in_file(&self.scene.name)
+        })
+    }
+
+    fn state_of(&self, draw: usize) -> State {
         let mut state = self.profile.state.clone();
-        draw.state.apply(&mut state);
+        self.scene.draws[draw].state.apply(&mut state);
         self.overrides.apply(&mut state);
         state.size = state.size.or(self.fitted);
+        // VIEW-5.
+        if self.is_projected(draw) && state.viewport.is_some() {
+            let pixels = Viewport::new(&state).pixels(self.profile.viewport.formula);
+            state.scissor = Some(state.scissor.map_or(pixels, |scissor| scissor.cut(pixels)));
+        }
         state
     }
 
     fn resolve(&mut self) -> Result<()> {
         let mut shared: HashMap<String, Arc<Rasterizer>> = HashMap::new();
-        let rasterizers = self.scene.draws.iter().map(|draw| {
-            let state = self.state_of(draw);
+        let rasterizers = self.scene.draws.iter().enumerate().map(|(index, draw)| {
+            let state = self.state_of(index);
             let key = format!("{state:?} {:?}", draw.modes);
             if let Some(rasterizer) = shared.get(&key) {
                 return Ok(Arc::clone(rasterizer));
@@ -131,16 +179,24 @@ impl Pipeline {
             return Err(needs_size("a scene from a pipe cannot be measured before it is drawn"));
         }
         let mut ends = [1_i64; 2];
-        for triangle in self.triangles()? {
+        let to_measure = |draw: usize| without_size[draw] && !self.is_projected(draw);
+        for draw in (0..without_size.len()).filter(|&draw| without_size[draw] && self.is_projected(draw)) {
+            let mut state = self.state_of(draw);
+            state.size = Some(Self::USUAL_SIZE);
+            let Rect { x1, y1, .. } = Viewport::new(&state).pixels(self.profile.viewport.formula);
+            ends = [0, 1].map(|axis| ends[axis].max([x1, y1][axis].min(Size::MAX_SIDE).into()));
+        }
+        let any_to_measure = (0..without_size.len()).any(to_measure);
+        for triangle in any_to_measure.then(|| self.triangles()).transpose()?.into_iter().flatten() {
             let triangle = triangle?;
-            if !without_size[triangle.draw] {
+            if !to_measure(triangle.draw) {
                 continue;
             }
             let refuse = |cause| {
                 needs_size(cause).about(format_args!("triangle {}", triangle.number)).at_line(triangle.line)
             };
             let setup = self.prepare(&triangle)?;
-            let (grid, vertices) = (&setup.rasterizer.grid, &setup.snapped.vertices);
+            let (grid, vertices) = (&setup.rasterizer.grid, setup.snapped.corners());
             let bounds = match &triangle.coefficients {
                 Some(given) => {
                     Some(given.bounds.ok_or_else(|| refuse("coefficients without a box have no size"))?)

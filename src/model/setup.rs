@@ -6,6 +6,8 @@ use super::{
     Edge, Rasterizer, Snapped,
     edge::{coefficients, cut},
     interpolate::Interpolants,
+    polygon,
+    scan::Shape,
 };
 use crate::{
     Error, Result,
@@ -51,6 +53,8 @@ pub struct Setup {
     pub(crate) bounds: Rect,
     pub(crate) dropped: Option<Dropped>,
     pub(crate) interpolants: Interpolants,
+    /// What a self-crossing polygon covers, unless it is dropped.
+    pub(crate) shape: Option<Arc<Shape>>,
 }
 
 /// A register that a profile can narrow.
@@ -112,11 +116,13 @@ impl Rasterizer {
             edges[k] = Edge { a, b, c, owned: snapped.finite && self.owns(k, [a, b, c]) };
         }
 
-        let front = given.is_some() || self.is_front(area);
+        // POLY-6.
+        let outline = snapped.outline.as_deref();
+        let front = given.is_some() || self.is_front(outline.map_or(area, |outline| polygon::area(outline)));
         let whole_box = match given {
             _ if !snapped.finite => None,
             Some(given) => self.box_of(given)?,
-            None => self.grid.bounding_box(&snapped.vertices, unit.r#box),
+            None => self.grid.bounding_box(snapped.corners(), unit.r#box),
         };
         let on_screen = whole_box.unwrap_or_default().cut(self.screen);
         let bounds = self.state.scissor.map_or(on_screen, |scissor| on_screen.cut(scissor));
@@ -138,10 +144,13 @@ impl Rasterizer {
             bounds,
             dropped: reasons.into_iter().find_map(|(reason, applies)| applies.then_some(reason)),
             interpolants: Interpolants::default(),
+            shape: None,
             snapped,
         };
         if setup.dropped.is_none() {
             setup.check_edge_values(&value)?;
+            let outline = setup.snapped.outline.as_ref();
+            setup.shape = outline.map(|outline| Arc::new(Shape::new(self, outline, self.state.fill_rule)));
         }
         setup.interpolants = Interpolants::new(&setup)?;
         Ok(setup)

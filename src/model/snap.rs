@@ -29,6 +29,13 @@ pub(crate) struct Snapped {
     pub overflowed: bool,
 }
 
+impl Snapped {
+    /// The vertices of the triangle, or of the polygon that it stands for.
+    pub fn corners(&self) -> &[Subpixel] {
+        self.outline.as_deref().map_or(&self.vertices, |outline| outline)
+    }
+}
+
 impl Rasterizer {
     pub fn snap(&self, triangle: &Triangle) -> Result<Snapped> {
         let blank = || Snapped {

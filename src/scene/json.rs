@@ -1,8 +1,10 @@
 //! JSON scenes, as one object or as JSON Lines.
 
 use super::{
-    Case, Coefficients, Draw, Layout, ReadOptions, Scene, Shard, Triangle, Vertex, W,
-    options::{box_side, coefficient, whole},
+    Batch, Case, Coefficients, Draw, Index, Layout, Mesh, ReadOptions, Scene, Shard, Space, Topology,
+    Triangle, Vertex, Vertices, W,
+    json_mesh::{clip_vertex, runs},
+    options::{box_side, coefficient},
 };
 use crate::{
     Error, Result, StateChange, Value,
@@ -18,7 +20,7 @@ const EXAMPLE: &str = r#"{"version": 1, "draws": [{"vertices": [[0, 0], [4, 0], 
 pub(super) fn read(lines: Lines, options: &ReadOptions) -> Result<Scene> {
     let name = lines.name().to_owned();
     let text = lines.into_text(MAX_MEBIBYTES)?;
-    let reader = Reader { options, first: None, draws: Vec::new(), triangles: Vec::new() };
+    let reader = Reader { options, first: None, draws: Vec::new(), batches: Vec::new() };
     reader.scene(&name, &Document::new(&text)).map_err(|error| error.in_file(name))
 }
 
@@ -27,7 +29,7 @@ struct Reader<'a> {
     /// The values of the scene's first vertex, which every other must have too, and its line.
     first: Option<(Layout, u64)>,
     draws: Vec<Draw>,
-    triangles: Vec<Triangle>,
+    batches: Vec<Batch>,
 }
 
 impl Reader<'_> {
@@ -50,7 +52,8 @@ impl Reader<'_> {
             }
             self.draw(value, &state)?;
         }
-        let (layout, _) = self.first.filter(|_| !self.triangles.is_empty()).ok_or_else(no_triangles)?;
+        let (layout, _) =
+            self.first.filter(|_| self.batches.iter().any(Batch::has_primitives)).ok_or_else(no_triangles)?;
         for draw in &self.draws {
             if let Some((name, _)) = draw.modes.iter().find(|(name, _)| !layout.attributes.contains(name)) {
                 let error = unknown("attribute", name, &layout.attributes).about("modes").at_line(draw.line);
@@ -58,12 +61,22 @@ impl Reader<'_> {
                 return Err(if layout.attributes.is_empty() { error.with_remedy(remedy) } else { error });
             }
         }
-        Ok(Scene { shard, ..Scene::in_memory(name, layout, self.draws, self.triangles) })
+        Ok(Scene { shard, ..Scene::of_batches(name, layout, self.draws, self.batches) })
     }
 
     fn draw(&mut self, node: Node<'_>, shared: &StateChange) -> Result<()> {
-        let [state, modes, case, vertices, indices, coefficients] =
-            node.fields(["state", "modes", "case", "vertices", "indices", "coefficients"])?;
+        let [state, modes, case, space, topology, restart, vertices, indices, coefficients] =
+            node.fields([
+                "state",
+                "modes",
+                "case",
+                "space",
+                "topology",
+                "restart",
+                "vertices",
+                "indices",
+                "coefficients",
+            ])?;
         let mut draw = Draw { line: node.line(), state: changed(shared.clone(), state)?, ..Draw::default() };
         for (name, mode) in modes.map_or(Ok(Vec::new()), Node::members)? {
             let kind = parsed(mode, &name, str::parse)?;
@@ -71,77 +84,86 @@ impl Reader<'_> {
         }
         draw.case = case.map(read_case).transpose()?;
 
+        let space = space.map_or(Ok(Space::Screen), |node| parsed(node, "space", str::parse))?;
+        let topology = topology.map_or(Ok(Topology::List), |node| parsed(node, "topology", str::parse))?;
+        let is_mesh = (space, topology) != (Space::Screen, Topology::List);
+        let refuse = |cause: &str, remedy: &str| Err(Error::new(cause, remedy).at_line(draw.line));
+
         let coefficients = coefficients.map(Node::items).transpose()?;
-        let corners = match (vertices, &coefficients) {
-            (Some(vertices), _) => self.corners(vertices, indices, coefficients.is_none())?,
-            (None, Some(all)) if indices.is_none() => {
-                let bare =
-                    all.iter().map(|&node| Ok((self.vertex_of(Vec::new(), node, false)?, node.line())));
-                let bare = bare.collect::<Result<Vec<_>>>()?;
-                bare.into_iter().flat_map(|corner| std::iter::repeat_n(corner, 3)).collect()
-            }
-            _ => {
-                return Err(
-                    Error::new("the draw has no `vertices`", format!("write {EXAMPLE}")).at_line(draw.line)
+        let (mut all, mut lines) = (Vec::new(), Vec::new());
+        match (vertices, &coefficients) {
+            (_, Some(_)) if is_mesh => {
+                return refuse(
+                    "coefficients are a list of triangles on the screen",
+                    "remove `space` and `topology`",
                 );
             }
+            (Some(vertices), _) => {
+                for node in vertices.items()? {
+                    all.push(self.vertex(node, coefficients.is_none())?);
+                    lines.push(node.line());
+                }
+            }
+            (None, Some(given)) if indices.is_none() => {
+                for node in given.iter().flat_map(|&node| [node; 3]) {
+                    all.push(self.vertex_of(Vec::new(), node, false)?);
+                    lines.push(node.line());
+                }
+            }
+            _ => return refuse("the draw has no `vertices`", &format!("write {EXAMPLE}")),
+        }
+        let runs = runs(topology, &lines, indices, restart, vertices.map_or(draw.line, Node::line))?;
+        let batch = match space {
+            Space::Clip => {
+                self.options.check_not_raw("clip space").map_err(|error| error.at_line(draw.line))?;
+                let floats = all
+                    .iter()
+                    .zip(lines)
+                    .map(|(vertex, line)| clip_vertex(vertex).map_err(|e| e.at_line(line)));
+                Batch::Mesh(Mesh { topology, vertices: Vertices::Clip(floats.collect::<Result<_>>()?), runs })
+            }
+            Space::Screen if is_mesh => Batch::Mesh(Mesh { topology, vertices: Vertices::Screen(all), runs }),
+            Space::Screen => {
+                let list = self.list(&all, &runs.concat(), coefficients);
+                Batch::Triangles(list.map_err(|error| error.at_line(draw.line))?)
+            }
         };
-        let (triples, _) = corners.as_chunks::<3>();
-        if let Some(all) = coefficients.as_ref().filter(|all| all.len() != triples.len()) {
-            let cause = format!("the draw has {} `coefficients` for {} triangles", all.len(), triples.len());
-            return Err(
-                Error::new(cause, "give each triangle one entry and three vertices").at_line(draw.line)
-            );
-        }
-        for (index, triple) in triples.iter().enumerate() {
-            let given = coefficients.as_ref().map(|all| all[index]);
-            self.triangles.push(Triangle {
-                line: given.map_or(triple[0].1, Node::line),
-                draw: self.draws.len(),
-                coefficients: given.map(read_coefficients).transpose()?.map(Box::new),
-                ..Triangle::new(
-                    self.triangles.len() as u64,
-                    triple.each_ref().map(|(vertex, _)| vertex.clone()),
-                )
-            });
-        }
+        self.batches.push(batch);
         self.draws.push(draw);
         Ok(())
     }
 
-    /// Three vertices for each triangle, each with the line that uses it.
-    fn corners(
-        &mut self,
-        list: Node<'_>,
-        indices: Option<Node<'_>>,
-        placed: bool,
-    ) -> Result<Vec<(Vertex, u64)>> {
-        let vertices = list.items()?.into_iter().map(|node| Ok((self.vertex(node, placed)?, node.line())));
-        let mut corners: Vec<_> = vertices.collect::<Result<_>>()?;
-        if let Some(indices) = indices {
-            let look_up = |text: &str| {
-                let found = usize::try_from(whole(text, 64)?).ok().and_then(|index| corners.get(index));
-                let remedy = || format!("indices count from 0, and this draw has {} vertices", corners.len());
-                found.ok_or_else(|| Error::new(format!("there is no vertex {}", quoted(text)), remedy()))
-            };
-            let indexed = |node: Node<'_>| Ok((parsed(node, "indices", look_up)?.0.clone(), node.line()));
-            corners = indices.items()?.into_iter().map(indexed).collect::<Result<_>>()?;
+    /// The triangles of a list in screen space, without their numbers.
+    fn list(&self, all: &[Vertex], indices: &[Index], given: Option<Vec<Node<'_>>>) -> Result<Vec<Triangle>> {
+        let (triples, _) = indices.as_chunks::<3>();
+        if let Some(given) = given.as_ref().filter(|given| given.len() != triples.len()) {
+            let cause =
+                format!("the draw has {} `coefficients` for {} triangles", given.len(), triples.len());
+            return Err(Error::new(cause, "give each triangle one entry and three vertices"));
         }
-        if !corners.len().is_multiple_of(3) {
-            let (kind, node) = indices.map_or(("vertices", list), |indices| ("indices", indices));
-            let cause = format!("the draw has {} {kind}, which is not a multiple of 3", corners.len());
-            return Err(Error::new(cause, "give three for each triangle").at_line(node.line()));
-        }
-        Ok(corners)
+        let triangle = |(n, triple): (usize, &[Index; 3])| {
+            let given = given.as_ref().map(|given| given[n]);
+            Ok(Triangle {
+                line: given.map_or(triple[0].line, Node::line),
+                draw: self.draws.len(),
+                coefficients: given.map(read_coefficients).transpose()?.map(Box::new),
+                ..Triangle::new(0, triple.map(|index| all[index.vertex].clone()))
+            })
+        };
+        triples.iter().enumerate().map(triangle).collect()
     }
 
     fn vertex(&mut self, node: Node<'_>, placed: bool) -> Result<Vertex> {
         let members = match node.is_array().then(|| node.items()).transpose()? {
-            Some(items) if (2..=3).contains(&items.len()) => {
-                ["x", "y", "z"].map(String::from).into_iter().zip(items).collect()
+            Some(items) if (2..=4).contains(&items.len()) => {
+                ["x", "y", "z", "w"].map(String::from).into_iter().zip(items).collect()
             }
             None if node.is_object() => node.members()?,
-            _ => return Err(node.expected(r#"a vertex: [x, y], [x, y, z] or {"x": 0, "y": 0, ...}"#)),
+            _ => {
+                return Err(
+                    node.expected(r#"a vertex: [x, y], [x, y, z], [x, y, z, w] or {"x": 0, "y": 0, ...}"#)
+                );
+            }
         };
         self.vertex_of(members, node, placed)
     }
@@ -239,7 +261,7 @@ fn check_kind(head: Node<'_>) -> Result<()> {
 }
 
 /// Reads a number or a string from its exact text. An error names `subject` and the line.
-fn parsed<T>(node: Node<'_>, subject: &str, read: impl Fn(&str) -> Result<T>) -> Result<T> {
+pub(super) fn parsed<T>(node: Node<'_>, subject: &str, read: impl Fn(&str) -> Result<T>) -> Result<T> {
     read(node.plain()?.trim()).map_err(|error| error.about(subject).at_line(node.line()))
 }
 

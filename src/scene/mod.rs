@@ -1,6 +1,10 @@
 //! Draws, vertices and state, and their readers.
 
+mod camera;
 mod json;
+mod json_mesh;
+mod mesh;
+mod obj;
 mod options;
 mod read;
 mod shard;
@@ -12,6 +16,8 @@ pub(crate) mod write;
 
 use std::{fmt, sync::Arc};
 
+pub(crate) use camera::Camera;
+pub(crate) use mesh::{Batch, ClipVertex, Geometry, Index, Mesh, ModelVertex, Space, Topology, Vertices};
 pub use options::ReadOptions;
 pub(crate) use shard::Shard;
 pub use triangle::Vertex;
@@ -33,6 +39,11 @@ pub(crate) trait Source: fmt::Debug + Send + Sync {
     /// Whether they can be read more than once. Those from a pipe cannot.
     fn is_repeatable(&self) -> bool {
         true
+    }
+
+    /// What a scene with a mesh has in place of triangles. Only a pipeline can make triangles of it.
+    fn geometry(&self) -> Option<&Geometry> {
+        None
     }
 }
 
@@ -79,6 +90,9 @@ impl Scene {
 
     /// The same scene, read once and held, so that it can be gone through quickly and often.
     pub(crate) fn loaded(self) -> Result<Self> {
+        if self.source.geometry().is_some() {
+            return Ok(self);
+        }
         let triangles = self.source.triangles()?.collect::<Result<Vec<_>>>()?;
         Ok(Self { source: Arc::new(triangles), ..self })
     }

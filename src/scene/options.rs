@@ -1,13 +1,13 @@
 //! How a scene's numbers are spelled.
 
-use super::{Coefficients, W};
+use super::{Camera, Coefficients, W};
 use crate::{
     Error, Result,
     error::{quoted, unknown},
     number::{Value, parse_raw, signed_bits},
 };
 
-/// How to read the numbers of a scene. By default they are decimals, and positions are in pixels.
+/// How to read a scene. By default its numbers are decimals, positions are in pixels, and a model is framed.
 ///
 /// ```
 /// use rastergold::{ReadOptions, Scene};
@@ -22,6 +22,7 @@ pub struct ReadOptions {
     raw: Option<u8>,
     raw_columns: Vec<String>,
     hex: bool,
+    pub(super) camera: Camera,
 }
 
 impl ReadOptions {
@@ -43,6 +44,20 @@ impl ReadOptions {
     #[must_use]
     pub fn hex(self, hex: bool) -> Self {
         Self { hex, ..self }
+    }
+
+    /// Sets `eye`, `view`, `target`, `up`, `fov`, `near` or `far` of the camera that looks at an OBJ model,
+    /// as the flag of that name does.
+    pub fn camera(mut self, key: &str, value: &str) -> Result<Self> {
+        self.camera.set(key, value).map(|()| self)
+    }
+
+    /// Refuses raw values in `what`, which is not in screen space.
+    pub(super) fn check_not_raw(&self, what: &str) -> Result<()> {
+        if self.raw.is_none() && self.raw_columns.is_empty() && !self.hex {
+            return Ok(());
+        }
+        Err(Error::new(format!("{what} has no raw values"), "leave out --raw, --raw-columns and --raw-radix"))
     }
 
     pub(super) fn is_hex(&self) -> bool {

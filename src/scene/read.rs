@@ -5,14 +5,14 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use super::{Draw, Layout, ReadOptions, Scene, Source, Triangles, json, table::Table};
+use super::{Camera, Draw, Layout, ReadOptions, Scene, Source, Triangles, json, obj, table::Table};
 use crate::{
     Error, Result,
     input::{self, Lines},
 };
 
 impl Scene {
-    /// Opens a triangle table or a JSON scene. `-` is standard input.
+    /// Opens a triangle table, a JSON scene or an OBJ model. `-` is standard input.
     ///
     /// A table is read as it is drawn, so an error in a later row comes then.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
@@ -26,7 +26,7 @@ impl Scene {
         })
     }
 
-    /// Reads the text of a triangle table or a JSON scene. Errors call it `name`.
+    /// Reads the text of a triangle table, a JSON scene or an OBJ model. Errors call it `name`.
     ///
     /// ```
     /// use rastergold::{ReadOptions, Scene};
@@ -47,7 +47,15 @@ impl Scene {
         source: impl FnOnce(String, Table) -> Result<Arc<dyn Source>>,
     ) -> Result<Self> {
         let name = lines.name().to_owned();
-        if lines.peek()? == Some(b'{') || ["json", "jsonl", "ndjson"].contains(&&*input::extension(&name)) {
+        let (first, extension) = (lines.peek()?, input::extension(&name));
+        if extension == "obj" || obj::starts_model(lines.unread()) {
+            return obj::read(lines, options);
+        }
+        if options.camera != Camera::default() {
+            let remedy = "leave out the camera's flags, or give an OBJ model";
+            return Err(Error::new("only a model has a camera", remedy).in_file(name));
+        }
+        if first == Some(b'{') || ["json", "jsonl", "ndjson"].contains(&&*extension) {
             return json::read(lines, options);
         }
         let table = Table::new(lines, options)?;

@@ -32,7 +32,7 @@ fn the_reader_and_the_schema_both_refuse_a_malformed_draw() {
         (json!([]), "not an object"),
         (json!({"vertexes": three}), "did you mean `vertices`"),
         (json!({"vertices": [0, 0, 4]}), "not a vertex"),
-        (json!({"vertices": [[0, 0, 0, 1]]}), "not a vertex"),
+        (json!({"vertices": [[0, 0, 0, 1, 1]]}), "not a vertex"),
         (json!({"vertices": [{"x": 0}]}), "lacks x or y"),
         (json!({"vertices": [[0, null]]}), "y: `null` is not a number"),
         (json!({"vertices": [{"x": 0, "y": 0, "uv": [0, 1]}]}), "uv: "),

@@ -94,11 +94,12 @@ impl Setup {
             work: Work::default(),
             visit,
         };
-        match profile.traversal.order {
-            Order::Rows => walker.rows(false)?,
-            Order::Zigzag => walker.rows(true)?,
-            Order::Tiled => walker.tiled()?,
-            Order::EdgeWalk => walker.edge_walk()?,
+        match (&self.shape, profile.traversal.order) {
+            (Some(shape), _) => walker.scan(shape)?,
+            (None, Order::Rows) => walker.rows(false)?,
+            (None, Order::Zigzag) => walker.rows(true)?,
+            (None, Order::Tiled) => walker.tiled()?,
+            (None, Order::EdgeWalk) => walker.edge_walk()?,
         }
         Ok(walker.work)
     }

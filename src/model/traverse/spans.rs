@@ -1,9 +1,12 @@
-//! Edge walking: a scanline rasterizer with exact remainders (WALK-7).
+//! Walks by spans: edge walking with exact remainders (WALK-7), and the scan conversion of polygons.
 
 use super::{Event, Walker};
 use crate::{
     Result,
-    model::{SampleMask, Setup},
+    model::{
+        SampleMask, Setup,
+        scan::{EdgeTable, Shape},
+    },
     profile::{Pixel, Rect},
 };
 
@@ -69,25 +72,43 @@ impl Walker<'_> {
         let samples = (0..setup.rasterizer.samples()).filter(|&sample| setup.rasterizer.enabled.has(sample));
         let mut steppers: Vec<_> =
             samples.map(|s| (s, [0, 1, 2].map(|k| Stepper::new(setup, k, s)))).collect();
-        let mut spans = Vec::new();
+        self.by_spans(&mut |y, spans| {
+            for (sample, edges) in &mut steppers {
+                let row = (0, bounds.size().width.into());
+                let (start, end) = edges.iter().fold(row, |range, edge| edge.limit(range));
+                edges.iter_mut().for_each(Stepper::next_row);
+                if start < end {
+                    let [x0, x1] = [start, end].map(|x| bounds.x0 + x as i32);
+                    spans.push(Span { y, sample: *sample, x0, x1 });
+                }
+            }
+        })
+    }
 
+    /// The walk of a self-crossing polygon (SCAN-1, SCAN-2).
+    pub(super) fn scan(&mut self, shape: &Shape) -> Result<()> {
+        let (rasterizer, bounds) = (&self.setup.rasterizer, self.setup.bounds);
+        let mut table = EdgeTable::new(true);
+        table.add_shape(0, shape, &rasterizer.grid, bounds);
+        self.by_spans(&mut |y, spans| {
+            let active = table.advance(y).next().unwrap_or_default();
+            for sample in (0..rasterizer.samples()).filter(|&sample| rasterizer.enabled.has(sample)) {
+                let runs =
+                    shape.spans(rasterizer, active.iter().map(|entry| entry.side), (y, sample), bounds);
+                spans.extend(runs.into_iter().map(|[x0, x1]| Span { y, sample, x0, x1 }));
+            }
+        })
+    }
+
+    /// Goes through the rows of the box, for each of which `add_row` appends its spans.
+    fn by_spans(&mut self, add_row: &mut dyn FnMut(i32, &mut Vec<Span>)) -> Result<()> {
+        let (bounds, mut spans) = (self.setup.bounds, Vec::new());
         let cells = bounds.aligned(self.cell, self.anchor);
         for top in (cells.y0..cells.y1).step_by(self.cell.height as usize) {
             spans.clear();
-            for y in top.max(bounds.y0)..bounds.y1.min(top + self.cell.height) {
-                for (sample, edges) in &mut steppers {
-                    let row = (0, bounds.size().width.into());
-                    let (start, end) = edges.iter().fold(row, |range, edge| edge.limit(range));
-                    edges.iter_mut().for_each(Stepper::next_row);
-                    if start < end {
-                        let [x0, x1] = [start, end].map(|x| bounds.x0 + x as i32);
-                        let span = Span { y, sample: *sample, x0, x1 };
-                        spans.push(span);
-                        self.work.spans += 1;
-                        (self.visit)(Event::Span(span))?;
-                    }
-                }
-            }
+            (top.max(bounds.y0)..bounds.y1.min(top + self.cell.height)).for_each(|y| add_row(y, &mut spans));
+            self.work.spans += spans.len() as u64;
+            spans.iter().try_for_each(|&span| (self.visit)(Event::Span(span)))?;
             self.emit_row(top, &spans)?;
         }
         Ok(())

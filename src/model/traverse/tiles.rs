@@ -36,7 +36,7 @@ impl Setup {
     fn class_of(&self, tile: Rect, corners: [[EdgeValue; 3]; 4]) -> TileClass {
         let passing =
             [0, 1, 2].map(|k| corners.iter().filter(|values| self.edges[k].passes(values[k])).count());
-        if !self.rasterizer.profile.corners_decide() {
+        if !self.rasterizer.profile.corners_decide() || self.is_polygon() {
             TileClass::Refined
         } else if passing.contains(&0) {
             TileClass::Rejected
