@@ -132,6 +132,11 @@ impl Lines {
         }
     }
 
+    /// What has been read from the file but not yet handed out. After [`Lines::peek`], it is the file's start.
+    pub fn unread(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
     /// All that is unread, with LF for every line ending. Its lines may be of any length.
     pub fn into_text(mut self, max_mebibytes: u64) -> Result<String> {
         let limit = max_mebibytes << 20;
