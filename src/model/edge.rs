@@ -74,7 +74,9 @@ impl Setup {
             (bits, false) => cut(terms.y, bits) - cut(-terms.x, bits),
             (bits, true) => cut(terms.x, bits) - cut(-terms.y, bits),
         };
-        EdgeValue(match (edge.bits, edge.overflow) {
+        // SETUP-7: only a triangle given as coefficients can pass the derived width.
+        let derived = || self.snapped.coefficients.as_ref().map(|_| self.rasterizer.widths().edge.bits);
+        EdgeValue(match (edge.bits.or_else(derived), edge.overflow) {
             (Some(bits), EdgeOverflow::Wrap) => Format::signed(bits, 0).wrap(value),
             _ => value,
         })
