@@ -58,7 +58,7 @@ pub(crate) fn check(pipeline: &Arc<Pipeline>, mut log: Log, options: &CheckOptio
     }
     feed.up_to(u64::MAX, &mut board)?;
     let ending = Ending {
-        flaw: log.flaw(board.triangles()),
+        flaw: log.flaw(board.seen.pieces),
         shows_life: log.shows_life(),
         records_only: !log.has_rows,
         tally: log.tally().clone(),

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{
     Base, LogOptions, Mask, Shape,
-    decode::{Decoder, Field, Key, Target},
+    decode::{Decoder, Key},
+    field::{Field, Target},
     number::Literal,
     own::Header,
     tokens::{Token, lower, split_index, tokens},

@@ -1,6 +1,7 @@
 //! Reads what a design printed, a row at a time and in constant memory. `docs/check.md` has the rules.
 
 mod decode;
+mod field;
 mod layout;
 mod number;
 mod options;

@@ -39,7 +39,7 @@ pub(crate) struct Board {
     pub(super) store: Store,
     pub(super) ledger: Ledger,
     pub(super) digest: Digest,
-    pub(super) seen: Seen,
+    pub seen: Seen,
     bins: Bins,
     lookup: Lookup,
     comparer: Comparer,
@@ -89,6 +89,7 @@ impl Board {
     /// Takes the next triangle, as its pieces. There are none if clipping left nothing.
     pub fn submit(&mut self, pieces: Vec<(Triangle, Setup)>) -> Result<()> {
         let (number, plan) = (self.store.slots.len(), &self.plan);
+        self.seen.pieces += pieces.len() as u64;
         self.store.push(plan, pieces)?;
         for piece in &self.store.slots[number].pieces {
             self.seen.samples_per_pixel = self.seen.samples_per_pixel.max(piece.samples());
@@ -239,6 +240,7 @@ impl Board {
     /// Makes `next` the current triangle.
     pub(super) fn leave(&mut self, next: usize) {
         let old = std::mem::replace(&mut self.current, next);
+        self.seen.highest = self.seen.highest.max(next as u64);
         if old != next && self.store.slots[old].left == 0 {
             self.store.release(old);
         }

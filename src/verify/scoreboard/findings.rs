@@ -17,6 +17,9 @@ use crate::{
     },
 };
 
+/// A triangle that misses all of more samples than this was lost as a whole, wherever they lie.
+const FEW: u64 = 64;
+
 impl Board {
     pub(super) fn case_of(&self, slot: &Slot) -> Option<&Case> {
         self.draws.get(slot.draw as usize)?.case.as_ref()
@@ -192,33 +195,36 @@ impl Board {
     /// Reports what a triangle still owes.
     pub(super) fn report_missing(&mut self, number: usize) -> Result<()> {
         let blank = Mismatch::new(MismatchKind::Missing, Some(number as u64), 0);
-        let slot = &self.store.slots[number];
-        // Few samples that are all missing more likely lie on an edge than show that the triangle was lost.
-        let lost = slot.left == slot.total && slot.total > 4;
-        let whole = Mismatch { place: Place::WholeTriangle, count: slot.left, ..blank.clone() };
-        if lost && !self.plan.is_per_triangle() && !self.ledger.has_room_for(number as u64) {
-            self.report(whole);
+        let Slot { left, total, .. } = self.store.slots[number];
+        let whole = Mismatch { place: Place::WholeTriangle, ..blank.clone() };
+        if left == total && total > FEW && !self.ledger.has_room_for(number as u64) {
+            self.report(Mismatch { count: total, ..whole });
             return Ok(());
         }
         let pieces = std::mem::take(&mut self.store.open(&self.plan, number)?.pieces);
-        for piece in &pieces {
-            for (pixel, mask) in piece.pending.cells() {
-                for sample in (0..piece.samples()).filter(|&sample| SampleMask(mask).has(sample)) {
-                    if piece.is_optional(&self.plan) {
-                        self.seen.dropped_without_row += 1;
-                    } else if self.plan.is_per_triangle() {
-                        self.report(Mismatch { step: Step::Setup, count: 1, ..whole.clone() });
-                    } else if lost {
-                        self.report(Mismatch {
-                            pixel: Some(pixel),
-                            sample: Some(sample),
-                            count: 1,
-                            ..whole.clone()
-                        });
-                    } else {
-                        self.report(blank.clone().at_sample(&piece.setup, pixel, sample));
-                    }
-                }
+        let owed = || {
+            let cells = pieces.iter().flat_map(|piece| piece.pending.cells().map(move |cell| (piece, cell)));
+            cells.flat_map(|(piece, (pixel, mask))| {
+                (0..piece.samples()).filter(move |&s| SampleMask(mask).has(s)).map(move |s| (piece, pixel, s))
+            })
+        };
+        let placed =
+            |(piece, pixel, sample): (&Piece, _, _)| blank.clone().at_sample(&piece.setup, pixel, sample);
+        // A sliver can lose all its samples to a tie or a rounding, without being lost itself.
+        let at_edge = |mismatch: Mismatch| match mismatch.place {
+            Place::NearEdge => mismatch.nearness >= 3 && number as u64 <= self.seen.highest,
+            place => place == Place::OnEdge,
+        };
+        let lost = left == total && (total > FEW || !owed().map(placed).all(at_edge));
+        for (piece, pixel, sample) in owed() {
+            if piece.is_optional(&self.plan) {
+                self.seen.dropped_without_row += 1;
+            } else if self.plan.is_per_triangle() {
+                self.report(Mismatch { step: Step::Setup, ..whole.clone() });
+            } else if lost {
+                self.report(Mismatch { pixel: Some(pixel), sample: Some(sample), ..whole.clone() });
+            } else {
+                self.report(placed((piece, pixel, sample)));
             }
         }
         Ok(())

@@ -39,6 +39,8 @@ pub(crate) struct Group {
     /// The kinds of edge and the sample indices that occur, as sets of bits.
     pub edges: u8,
     pub samples: u32,
+    /// The least [`Mismatch::nearness`].
+    pub nearness: u8,
     /// The least and the greatest of got minus expected.
     pub errors: Option<(i128, i128)>,
     /// Phrases that finish "all of them ...", about its triangles.
@@ -83,6 +85,9 @@ impl Ledger {
             mismatch.waived = true;
             self.waived.add(&mismatch);
         }
+        if mismatch.kind == MismatchKind::Incomplete {
+            return;
+        }
         let number = mismatch.triangle.filter(|_| mismatch.place != Place::NoTriangle);
         self.group(&mismatch, number);
 
@@ -105,6 +110,7 @@ impl Ledger {
             triangles: BTreeSet::new(),
             edges: 0,
             samples: 0,
+            nearness: u8::MAX,
             errors: None,
             likenesses: Vec::new(),
         });
@@ -114,6 +120,7 @@ impl Ledger {
         group.count += mismatch.count;
         group.triangles.extend(number);
         group.edges |= mismatch.edges;
+        group.nearness = group.nearness.min(mismatch.nearness);
         group.samples |= mismatch.sample.map_or(u32::MAX, |sample| 1 << sample);
         if let Some(error) = mismatch.values.map(|(got, expected)| got.saturating_sub(expected)) {
             let (least, greatest) = group.errors.unwrap_or((error, error));

@@ -25,7 +25,7 @@ keywords! {
         UnknownBits = "unknown-bits",
         /// A row arrived after one that it should precede.
         OutOfOrder = "out-of-order",
-        /// A log is cut off, or disagrees with its own end record or markers.
+        /// A log with a rastergold header has no end record, or disagrees with it.
         Incomplete = "incomplete",
     }
 }
@@ -72,7 +72,7 @@ keywords! {
         WholeTriangle = "whole-triangle",
         OnEdge = "on-edge",
         NearEdge = "near-edge",
-        EdgePixel = "edge-pixel",
+
         Inside = "inside",
         Outside = "outside",
         Helper = "helper",
@@ -97,6 +97,8 @@ pub struct Mismatch {
     pub(crate) values: Option<(i128, i128)>,
     /// The kinds of the edges that it lies on.
     pub(crate) edges: u8,
+    /// If it is near an edge, it is within 2 to the minus this pixels of it.
+    pub(crate) nearness: u8,
     /// How many it stands for: more than one where samples are not told apart.
     pub(crate) count: u64,
     pub(crate) line: u64,
@@ -115,6 +117,7 @@ impl Mismatch {
             column: None,
             values: None,
             edges: 0,
+            nearness: 0,
             count: 1,
             line,
             waived: false,
@@ -201,10 +204,9 @@ impl Mismatch {
                 self.edges |= 1 << (u8::from(a != 0) + 2 * u8::from(!first));
             }
             Place::OnEdge
-        } else if within(grid.shift()) {
+        } else if let Some(bits) = (0..=grid.sample_bits).find(|&bits| within(bits)) {
+            self.nearness = (grid.sample_bits - bits) as u8;
             Place::NearEdge
-        } else if within(grid.sample_bits) {
-            Place::EdgePixel
         } else if self.kind == MismatchKind::Missing {
             Place::Inside
         } else {

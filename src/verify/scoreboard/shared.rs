@@ -20,6 +20,7 @@ pub(super) struct Traits {
     size: u16,
     /// Bit n stands for `FLAGS[n]`.
     flags: u8,
+    dropped: bool,
 }
 
 impl Traits {
@@ -38,6 +39,7 @@ impl Traits {
             setup.snapped.overflowed || setup.interpolants.overflowed,
         ];
         Self {
+            dropped: setup.dropped.is_some(),
             size: u16::try_from((right - left).max(bottom - top) >> bits).unwrap_or(u16::MAX),
             flags: flags.into_iter().rev().fold(0, |flags, flag| flags << 1 | u8::from(flag)),
         }
@@ -47,12 +49,15 @@ impl Traits {
 /// Phrases that finish "all of them ...".
 pub(super) fn likenesses(group: &[u64], slots: &[Slot]) -> Vec<String> {
     let members = || group.iter().map(|&number| &slots[number as usize]);
-    let peers = || slots.iter().filter(|slot| slot.total > 0 || slot.differs);
+    let peers = || slots.iter().filter(|slot| !slot.traits.dropped);
     let is_telling = |holds: &dyn Fn(&Slot) -> bool| {
         let share = || peers().filter(|slot| holds(slot)).count() as f64 / peers().count() as f64;
         group.len() > 1 && members().all(holds) && share().powf(group.len() as f64) < CHANCE
     };
     let mut phrases = Vec::new();
+    if members().any(|slot| slot.traits.dropped) {
+        return phrases;
+    }
     for (bit, phrase) in FLAGS.iter().enumerate() {
         phrases.extend(is_telling(&|slot| slot.traits.flags >> bit & 1 == 1).then(|| phrase.to_string()));
     }

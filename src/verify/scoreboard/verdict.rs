@@ -21,6 +21,10 @@ const SIGHTED: (usize, u64) = (64, 1 << 14);
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Seen {
     pub rows: u64,
+    /// The highest number of a triangle for which a sample arrived.
+    pub highest: u64,
+    /// Pieces of triangles that were submitted.
+    pub pieces: u64,
     pub records: u64,
     /// The catalog's columns that records held.
     pub recorded: BTreeSet<usize>,
@@ -120,7 +124,7 @@ impl Board {
             }
         }
         let mut groups: Vec<Group> = std::mem::take(&mut self.ledger.groups).into_values().collect();
-        groups.retain(|group| group.first.kind != MismatchKind::Incomplete);
+
         let mut failing = BTreeMap::new();
         for group in &mut groups {
             let numbers: Vec<u64> = group.triangles.iter().copied().collect();
