@@ -2,7 +2,7 @@
 
 use std::{
     io::{BufWriter, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use clap::ValueHint;
@@ -62,13 +62,7 @@ impl Args {
     pub fn run(self) -> Result<Outcome> {
         let path = self.output.as_deref();
         output::protect(&self.scene.scene, path)?;
-        let form = self.format.unwrap_or_else(|| {
-            match input::extension(&path.unwrap_or("".as_ref()).to_string_lossy()).as_str() {
-                "mem" | "memh" => Form::Hex,
-                "ndjson" => Form::Jsonl,
-                other => other.parse().unwrap_or(Form::Text),
-            }
-        });
+        let form = self.format.unwrap_or_else(|| form_of(path.unwrap_or("".as_ref())));
         if form != Form::Hex && (self.columns.is_some() || self.fraction_bits.is_some()) {
             return Err(Error::new(
                 format!("--columns and --fraction-bits shape hex words, and the format is {form}"),
@@ -87,6 +81,25 @@ impl Args {
         })?;
         Ok(Outcome::Fine)
     }
+}
+
+fn form_of(path: &Path) -> Form {
+    match input::extension(&path.to_string_lossy()).as_str() {
+        "mem" | "memh" => Form::Hex,
+        "ndjson" => Form::Jsonl,
+        other => other.parse().unwrap_or(Form::Text),
+    }
+}
+
+/// Exports a scene with no option but the file's name.
+pub(super) fn to_file(pipeline: &Pipeline, path: &Path) -> Result<()> {
+    output::write_to(Some(path), |out| match form_of(path) {
+        Form::Hex => {
+            let names = Stimulus::DEFAULT.map(String::from);
+            Stimulus::new(&pipeline.rasterizers, &names, None)?.write(pipeline, out).map(drop)
+        }
+        form => write_scene(pipeline, form, out),
+    })
 }
 
 /// Writes a scene that gives the same samples and values under the same profile.

@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod args;
+mod check;
 mod engine_args;
 mod explain;
 mod export;
@@ -45,6 +46,7 @@ struct Cli {
 #[allow(clippy::large_enum_variant, reason = "there is one command in a run")]
 enum Command {
     Trace(trace::Args),
+    Check(check::Args),
     Export(export::Args),
     Widths(widths::Args),
     Profile(profile::Args),
@@ -82,6 +84,7 @@ impl Command {
     fn run(self) -> Result<Outcome> {
         match self {
             Self::Trace(args) => args.run(),
+            Self::Check(args) => args.run(),
             Self::Export(args) => args.run(),
             Self::Widths(args) => args.run(),
             Self::Profile(args) => args.run(),
