@@ -7,12 +7,14 @@
 pub mod cli;
 mod error;
 mod fast;
+mod fault;
 mod input;
 mod keyword;
 mod model;
 mod number;
 mod profile;
 mod scene;
+mod suite;
 mod trace;
 mod verify;
 mod view;

@@ -65,10 +65,6 @@ fn pixel(text: &str) -> Result<Pixel> {
 
 /// The command that explains a pixel, ready to paste into a POSIX shell.
 pub(super) fn command(scene: &SceneArgs, triangle: u64, Pixel { x, y }: Pixel) -> Result<String> {
-    let quote = |word: &String| {
-        let plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=.,:/@".contains(c));
-        if plain && !word.is_empty() { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-    };
-    let words: Vec<_> = scene.words()?.iter().map(quote).collect();
-    Ok(format!("rastergold explain {} --tri {triangle} --pixel {x},{y}", words.join(" ")))
+    let words = output::shell_words(&scene.words()?);
+    Ok(format!("rastergold explain {words} --tri {triangle} --pixel {x},{y}"))
 }

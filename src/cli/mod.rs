@@ -8,7 +8,12 @@ mod check;
 mod engine_args;
 mod explain;
 mod export;
+#[path = "gen.rs"]
+mod generate;
+mod grade;
+mod limit_args;
 mod log_args;
+mod merge;
 mod output;
 mod profile;
 mod progress;
@@ -53,6 +58,9 @@ enum Command {
     Render(render::Args),
     Explain(explain::Args),
     Accuracy(accuracy::Args),
+    Gen(generate::Args),
+    Grade(grade::Args),
+    Merge(merge::Args),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(rastergold completions bash)")]
     Completions {
@@ -91,6 +99,9 @@ impl Command {
             Self::Render(args) => args.run(),
             Self::Explain(args) => args.run(),
             Self::Accuracy(args) => args.run(),
+            Self::Gen(args) => args.run(),
+            Self::Grade(args) => args.run(),
+            Self::Merge(args) => args.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "rastergold", &mut script);

@@ -83,3 +83,12 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> String {
     };
     rows.iter().map(line).collect()
 }
+
+/// Arguments, quoted for a POSIX shell.
+pub(super) fn shell_words(words: &[String]) -> String {
+    let quote = |word: &String| {
+        let plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+=.,:/@".contains(c));
+        if plain && !word.is_empty() { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    };
+    words.iter().map(quote).collect::<Vec<_>>().join(" ")
+}
