@@ -142,7 +142,7 @@ pub(super) struct SceneArgs {
     pub scene: PathBuf,
     /// Positions are integers with N fraction bits, as on a design's ports
     #[arg(long, value_name = "N", help_heading = "Scene")]
-    raw: Option<u8>,
+    pub raw: Option<u8>,
     /// These values are codes of their formats: z, inv_w, attributes by name, or `all`
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Scene")]
     raw_columns: Vec<String>,

@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod args;
+mod audit;
 mod check;
 mod engine_args;
 mod explain;
@@ -11,6 +12,7 @@ mod export;
 #[path = "gen.rs"]
 mod generate;
 mod grade;
+mod infer;
 mod limit_args;
 mod log_args;
 mod merge;
@@ -53,6 +55,8 @@ enum Command {
     Trace(trace::Args),
     Check(check::Args),
     Export(export::Args),
+    Audit(audit::Args),
+    Infer(infer::Args),
     Widths(widths::Args),
     Profile(profile::Args),
     Render(render::Args),
@@ -94,6 +98,8 @@ impl Command {
             Self::Trace(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Export(args) => args.run(),
+            Self::Audit(args) => args.run(),
+            Self::Infer(args) => args.run(),
             Self::Widths(args) => args.run(),
             Self::Profile(args) => args.run(),
             Self::Render(args) => args.run(),
