@@ -15,18 +15,21 @@ use super::{
 use crate::{
     Error, Pipeline, Result, input,
     profile::{DepthTest, Rect, Setting},
-    view::{FrameBuffer, Painter, PictureFormat, Show, Window, Zoom, write_picture},
+    view::{FrameBuffer, Painter, PictureFormat, Rows, ScannedRows, Show, Window, Zoom, write_picture},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   rastergold render scene.txt
   rastergold render scene.txt --samples 4 --depth-test less -o scene.png
+  rastergold render model.obj --size 800x600 --view 1,1,-2 -o model.png
   rastergold render scene.txt --show hits -o hits.ppm
   rastergold render scene.txt --region 96,40,112,52 --zoom 40 -o corner.png";
 
 /// Text art wider than this many pixels wraps on most terminals.
 const WIDE_TEXT: i32 = 100;
+/// A picture of more samples takes minutes, and is more often a mistake than not.
+const MAX_SAMPLES_UNASKED: usize = 1 << 30;
 
 /// Draw a scene as a PNG, a PPM or text art
 #[derive(clap::Args)]
@@ -38,8 +41,8 @@ pub(super) struct Args {
     /// How to write it [default: by the extension of -o, else text]
     #[arg(long, value_parser = keyword::<PictureFormat>())]
     format: Option<PictureFormat>,
-    /// color, depth, triangle, hits, coverage, or an attribute's name [default: color if the scene has r,g,b or
-    /// nx,ny,nz, else depth if it is tested, else triangle]
+    /// color, shaded, depth, triangle, hits, coverage, or an attribute's name [default: shaded for a model without
+    /// colours, else color if the scene has r,g,b or nx,ny,nz, else depth if it is tested, else triangle]
     #[arg(long, value_name = "WHAT")]
     show: Option<String>,
     /// Show only these pixels; the ends are exclusive
@@ -48,6 +51,9 @@ pub(super) struct Args {
     /// Make each pixel N wide; from 8 on, mark the grid, the true edges, the samples and the ties
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     zoom: Option<u16>,
+    /// Draw a row at a time, holding the triangles and not the picture [default: only if the picture is large]
+    #[arg(long)]
+    scanline: bool,
 
     #[command(flatten)]
     scene: SceneArgs,
@@ -62,6 +68,15 @@ impl Args {
         let pipeline = self.scene.pipeline()?;
         let show = Show::new(&pipeline, self.show.as_deref())?;
         let window = Window::new(&pipeline, region)?;
+        if window.samples() > MAX_SAMPLES_UNASKED && !self.scanline {
+            return Err(Error::new(
+                format!(
+                    "a picture of {} pixels has over {MAX_SAMPLES_UNASKED} samples",
+                    window.region.size()
+                ),
+                "draw a part of it with --region X0,Y0,X1,Y1, use a smaller --size, or ask for all with --scanline",
+            ));
+        }
         let mut zoom = self.zoom.map(|factor| Zoom::new(&pipeline, window, factor)).transpose()?;
 
         let rasterizer = &pipeline.rasterizers[0];
@@ -72,13 +87,17 @@ impl Args {
                     zoom.add(setup);
                 }
             });
-            let frame = FrameBuffer::draw(window, setups)?;
-            let painter = Painter::new(show, rasterizer, &frame)?;
+            let rows: Box<dyn Rows> = if self.scanline || window.samples() > FrameBuffer::MAX_SAMPLES {
+                Box::new(ScannedRows::new(window, setups)?)
+            } else {
+                Box::new(FrameBuffer::draw(window, setups)?)
+            };
+            let painter = Painter::new(show, &pipeline, &*rows)?;
             output::write_to(path, |out| match &zoom {
-                Some(zoom) => zoom.write(format, &painter, &frame, out),
-                None => write_picture(format, &painter, &frame, out),
+                Some(zoom) => zoom.write(format, &painter, &*rows, out),
+                None => write_picture(format, &painter, &*rows, out),
             })?;
-            Ok((frame.has_overlap(), painter))
+            Ok((rows.has_overlap(), painter))
         })?;
 
         painter.scale(rasterizer).into_iter().for_each(note);

@@ -22,6 +22,7 @@ pub use cover::Block;
 pub(crate) use cover::SampleMask;
 pub(crate) use depth::DepthBuffer;
 pub(crate) use edge::{Edge, EdgeValue};
+pub(crate) use geometry::Facets;
 pub(crate) use interpolate::{Derivative, Flags, Interpolated, Plane, reciprocal};
 pub use pipeline::Pipeline;
 pub(crate) use rasterizer::Rasterizer;

@@ -17,7 +17,8 @@ pub(crate) struct FrameBuffer {
 }
 
 impl FrameBuffer {
-    const MAX_SAMPLES: usize = 1 << 26;
+    /// The most that it is worth holding.
+    pub const MAX_SAMPLES: usize = 1 << 26;
 
     pub fn draw(window: Window, setups: impl Iterator<Item = Result<Setup>>) -> Result<Self> {
         let mut frame = Self::cleared(window)?;
@@ -36,20 +37,12 @@ impl FrameBuffer {
     }
 
     fn cleared(window: Window) -> Result<Self> {
-        let size = window.region.size();
-        let too_large = |limit: &str| {
-            Error::new(
-                format!("a picture of {size} pixels, with {} samples in each, is {limit}", window.slots),
-                "draw a part of it with --region X0,Y0,X1,Y1, or use a smaller --size or fewer --samples",
-            )
-        };
-        let count = size.pixels().saturating_mul(window.slots);
-        if count > Self::MAX_SAMPLES {
-            return Err(too_large(&format!("past the limit of {} samples", Self::MAX_SAMPLES)));
-        }
+        let count = window.samples();
         let (mut visible, mut hits) = (Vec::new(), Vec::new());
-        let reserved = visible.try_reserve_exact(count).and(hits.try_reserve_exact(count));
-        reserved.map_err(|_| too_large("more than memory can hold"))?;
+        visible.try_reserve_exact(count).and(hits.try_reserve_exact(count)).map_err(|_| {
+            let cause = format!("a picture of {} pixels is more than memory can hold", window.region.size());
+            Error::new(cause, "draw it a row at a time with --scanline")
+        })?;
         visible.resize(count, None);
         hits.resize(count, 0);
         Ok(Self { window, visible, hits })
@@ -77,11 +70,6 @@ impl FrameBuffer {
         ((pixel.y - region.y0) as usize * region.size().width as usize + (pixel.x - region.x0) as usize)
             * slots
     }
-
-    /// Whether some sample is covered more than once.
-    pub fn has_overlap(&self) -> bool {
-        self.hits.iter().any(|&hits| hits > 1)
-    }
 }
 
 impl Rows for FrameBuffer {
@@ -100,5 +88,9 @@ impl Rows for FrameBuffer {
             visit(y, &row)?;
         }
         Ok(())
+    }
+
+    fn has_overlap(&self) -> bool {
+        self.hits.iter().any(|&hits| hits > 1)
     }
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Result,
-    model::{Rasterizer, Setup},
+    model::{Facets, Pipeline, Rasterizer, Setup},
     profile::{Channel, Location, Pixel},
 };
 
@@ -30,12 +30,14 @@ pub(crate) struct Painter {
     pub(super) window: Window,
     /// The codes at the two ends of the scale: of depth, of a value, or of each colour.
     ranges: Vec<[i128; 2]>,
+    /// Of a model that is shaded.
+    facets: Option<Facets>,
 }
 
 impl Painter {
     /// Looks through the rows for the ends of the scale, if `show` has one.
-    pub fn new(show: Show, rasterizer: &Rasterizer, rows: &dyn Rows) -> Result<Self> {
-        let window = rows.window();
+    pub fn new(show: Show, pipeline: &Pipeline, rows: &dyn Rows) -> Result<Self> {
+        let (window, rasterizer) = (rows.window(), &pipeline.rasterizers[0]);
         let format = |channel: usize| rasterizer.channels[channel].value.format;
         let at_vertices = |channels: &[usize]| {
             extremes(rows, |setup, _, _| {
@@ -46,7 +48,7 @@ impl Painter {
         let ranges = match show {
             Show::Depth => vec![extremes(rows, |setup, pixel, slot| [window.depth(setup, pixel, slot); 2])?],
             Show::Value(channel) => vec![widened(at_vertices(&[channel])?, [0, format(channel).scale()])],
-            Show::Color(channels) => {
+            Show::Color(channels) | Show::Shaded { color: Some(channels), .. } => {
                 let mut bytes = false;
                 for channel in channels {
                     bytes |= at_vertices(&[channel])?[1] > 2 * format(channel).scale();
@@ -56,7 +58,8 @@ impl Painter {
             }
             _ => Vec::new(),
         };
-        Ok(Self { show, window, ranges })
+        let facets = if matches!(show, Show::Shaded { .. }) { pipeline.facets()? } else { None };
+        Ok(Self { show, window, ranges, facets })
     }
 
     /// What the ends of the scale stand for, where the picture chose them.
@@ -73,7 +76,9 @@ impl Painter {
                     (&rasterizer.channels[channel].name, text(channel, low), text(channel, high));
                 Some(format!("{name} runs from {low} (darkest) to {high} (brightest)"))
             }
-            Show::Color([red, ..]) if high > rasterizer.channels[red].value.format.scale() => {
+            Show::Color([red, ..]) | Show::Shaded { color: Some([red, ..]), .. }
+                if high > rasterizer.channels[red].value.format.scale() =>
+            {
                 Some(format!("colours pass 2, so full red is taken to be {}", text(red, high)))
             }
             _ => None,
@@ -99,17 +104,27 @@ impl Painter {
 
     /// Whether a triangle's colour can differ between the samples of one pixel.
     fn varies(&self, setup: &Setup) -> bool {
-        let at_samples = |&channel: &usize| setup.rasterizer.channels[channel].location == Location::Sample;
-        self.show == Show::Depth || self.show.channels().iter().any(at_samples)
+        let at_samples = |channel: usize| setup.rasterizer.channels[channel].location == Location::Sample;
+        self.show == Show::Depth || self.show.channels().any(at_samples)
     }
 
     fn shade(&self, setup: &Setup, pixel: Pixel, slot: usize) -> Rgb {
         let code = |channel| setup.value_in(channel, pixel, self.window.sample(setup, slot)).code;
-        match self.show {
-            Show::Color(channels) => [0, 1, 2].map(|n| level(code(channels[n]), self.ranges[n], 255) as u8),
-            Show::Lit(channels) => lit(channels.map(|channel| {
+        let rgb =
+            |channels: [usize; 3]| [0, 1, 2].map(|n| level(code(channels[n]), self.ranges[n], 255) as u8);
+        let vector = |channels: [usize; 3]| {
+            channels.map(|channel| {
                 (code(channel) << 20) / setup.rasterizer.channels[channel].value.format.scale()
-            })),
+            })
+        };
+        match self.show {
+            Show::Color(channels) => rgb(channels),
+            Show::Lit(channels) => lit(vector(channels), CLAY),
+            Show::Shaded { color, normal } => {
+                let seen =
+                    self.facets.as_ref().map(|facets| seen(facets, setup.number(), normal.map(vector)));
+                lit(seen.unwrap_or_default(), color.map_or(CLAY, rgb))
+            }
             Show::Depth => {
                 let depth = self.window.depth(setup, pixel, slot);
                 [255 - level(depth, self.ranges[0], (255 - FARTHEST).into()) as u8; 3]
@@ -154,13 +169,25 @@ pub(super) fn mix(from: Rgb, to: Rgb, share: u32) -> Rgb {
     [0, 1, 2].map(|n| ((u32::from(from[n]) * (256 - share) + u32::from(to[n]) * share + 128) >> 8) as u8)
 }
 
+/// A model's normal as its camera sees it: the `given` one, turned to the side in view, or else the triangle's.
+fn seen(facets: &Facets, triangle: u64, given: Option<[i128; 3]>) -> [i128; 3] {
+    let dot =
+        |a: [i32; 3], b: [i128; 3]| -> i128 { a.into_iter().zip(b).map(|(a, b)| i128::from(a) * b).sum() };
+    let own = facets.normals[triangle as usize];
+    match given.filter(|&given| given != [0; 3]).map(|given| facets.axes.map(|axis| dot(axis, given))) {
+        Some(given) if dot(own, given) < 0 => given.map(|n| -n),
+        Some(given) => given,
+        None => own.map(i128::from),
+    }
+}
+
 /// Light wraps round to the far side, so that the shape shows from wherever it is seen.
-fn lit(normal: [i128; 3]) -> Rgb {
+fn lit(normal: [i128; 3], surface: Rgb) -> Rgb {
     let largest = normal.iter().fold(1, |largest, n| n.abs().max(largest));
     let normal = normal.map(|n| (n << 16) / largest);
     let length = normal.iter().map(|n| n * n).sum::<i128>().isqrt().max(1);
     let facing = level(normal.iter().zip(LIGHT).map(|(n, l)| n * l).sum(), [-7 * length, 7 * length], 256);
-    mix([28, 32, 48], CLAY, (facing * facing) >> 8)
+    mix([28, 32, 48], surface, (facing * facing) >> 8)
 }
 
 /// Hues step by the golden angle, so that triangles with near numbers look unlike.

@@ -34,6 +34,11 @@ impl Window {
         Ok(Self { region, slots, y_axis: pipeline.profile.screen.y_axis })
     }
 
+    /// How many samples it has.
+    pub fn samples(self) -> usize {
+        self.region.size().pixels().saturating_mul(self.slots)
+    }
+
     /// The y of each row, from the top of the picture down.
     pub fn rows(self) -> impl Iterator<Item = i32> {
         let Rect { y0, y1, .. } = self.region;
@@ -79,4 +84,7 @@ pub(crate) trait Rows {
 
     /// Gives `visit` each row in the order of [`Window::rows`]. A picture may ask more than once.
     fn for_each_row(&self, visit: &mut RowVisitor) -> Result<()>;
+
+    /// Whether some sample is covered more than once. It is known once the rows have been given.
+    fn has_overlap(&self) -> bool;
 }

@@ -18,7 +18,7 @@ const FILL: f64 = 0.9;
 
 /// A camera with every setting chosen.
 #[derive(Debug, Clone)]
-pub(crate) struct Lens {
+pub(super) struct Lens {
     target: Vector,
     /// To the right, up, and from the target toward the eye. Each has the length 1.
     pub axes: [Vector; 3],
@@ -32,7 +32,7 @@ pub(crate) struct Lens {
 
 impl Lens {
     /// `aspect` is the viewport's width over its height.
-    pub(super) fn new(camera: &Camera, model: &[ModelVertex], aspect: f64) -> Result<Self> {
+    pub fn new(camera: &Camera, model: &[ModelVertex], aspect: f64) -> Result<Self> {
         // CAMERA-1.
         let middle = |axis: usize| {
             let [low, high] = extremes(model.iter().map(|vertex| vertex.position[axis]));
@@ -71,8 +71,15 @@ impl Lens {
         self.axes.map(|axis| dot(minus(position, self.target), axis))
     }
 
+    /// Along the axes, the normal of a triangle on the side that the eye is on. It is 0 if there is no area.
+    pub fn normal(&self, triangle: [Vector; 3]) -> Vector {
+        let [a, b, c] = triangle.map(|position| self.along_axes(position));
+        let normal = unit(cross(minus(b, a), minus(c, a))).unwrap_or_default();
+        if dot(normal, minus([0.0, 0.0, self.distance], a)) < 0.0 { normal.map(|n| -n) } else { normal }
+    }
+
     /// CAMERA-5.
-    pub(super) fn to_clip(&self, vertex: &ModelVertex, clip: &Clip) -> ClipVertex {
+    pub fn to_clip(&self, vertex: &ModelVertex, clip: &Clip) -> ClipVertex {
         let [right, up, back] = self.along_axes(vertex.position);
         let (x, y) = (right / (self.spread[0] * self.near), up / (self.spread[1] * self.near));
         let w = (self.distance - back) / self.near;

@@ -3,6 +3,7 @@
 mod assemble;
 mod camera;
 mod clip;
+mod facets;
 mod viewport;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use assemble::{Primitive, assemble};
 use camera::Lens;
 use clip::Volume;
+pub(crate) use facets::Facets;
 pub(super) use viewport::Viewport;
 
 use super::{Rasterizer, polygon};

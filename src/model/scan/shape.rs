@@ -102,7 +102,7 @@ impl Rasterizer {
 
     /// Whether the samples of the line at `y` are nudged toward +y.
     fn nudges_onward(&self, y: i64) -> bool {
-        self.nudges_into([0, 1 << self.grid.shift(), -i128::from(y) << self.grid.vertex_bits()])
+        self.nudges_into([0, 1 << self.grid.shift(), -i128::from(y)])
     }
 }
 
