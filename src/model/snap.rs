@@ -125,7 +125,8 @@ impl Rasterizer {
                 return w.convert_reciprocal(*format, *rounding, *overflow).map(Some).ok_or_else(|| {
                     Error::new(
                         format!("w{k} = {} is not a positive number", quoted(&w.to_string())),
-                        "clip the triangle to the near plane first; give a raw 1/w as inv_w",
+                        "clip the triangle to the near plane first, as a JSON draw with \"space\": \"clip\" is; \
+                         give a raw 1/w as inv_w",
                     )
                 });
             }

@@ -59,7 +59,8 @@ fn pixels(png: Vec<u8>) -> Vec<u8> {
 fn the_knot_and_its_picture_are_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let (model, picture) = (root.join("vectors/scenes/knot.obj"), root.join("docs/images/knot.png"));
-    let drawn = run_bytes("render --size 360x300 --samples 4 --show shaded --format png", &knot());
+    let drawn =
+        run_bytes("render --size 360x300 --samples 4 --view 0,0,1 --show shaded --format png", &knot());
     if std::env::var_os("UPDATE").is_some() {
         fs::write(&model, knot()).unwrap();
         fs::write(&picture, &drawn).unwrap();
