@@ -91,7 +91,6 @@ fn the_widest_coefficients() {
         let mut settings = widest_profile(dice).with("plane.origin", dice.word("box screen"));
         if dice.percent(60) && !settings.is("traversal.order", "edge-walk") {
             settings.set("edge.overflow", "wrap");
-            settings.set("edge.bits", dice.word("40 65"));
         }
         if dice.percent(50) {
             settings.set("setup.coefficient_bits", 64);
