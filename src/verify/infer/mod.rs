@@ -12,6 +12,8 @@ mod report;
 mod search;
 mod space;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod unsettled;
 
@@ -62,6 +64,13 @@ pub(crate) fn infer(pipeline: &Pipeline, mut observed: Observed, pinned: &[Key])
     }
     // The viewport follows y, so each direction has its own triangles.
     let pinned = [pinned, &[Key::YAxis]].concat();
+    let fits = |pipeline: &Pipeline| -> Result<bool> {
+        let evidence = Evidence::whole(pipeline, &observed)?;
+        Ok(!Search::new(&evidence, Space::new(&evidence, &pipeline.profile, &pinned)).exact().is_empty())
+    };
+    if !fits(pipeline)? && fits(&turned)? {
+        return infer_from(&turned, &observed, &pinned);
+    }
     let upright = infer_from(pipeline, &observed, &pinned)?;
     let Some(leftover) = &upright.leftover else { return Ok(upright) };
     let turned = infer_from(&turned, &observed, &pinned)?;
@@ -72,8 +81,7 @@ pub(crate) fn infer(pipeline: &Pipeline, mut observed: Observed, pinned: &[Key])
     })
 }
 
-/// The keys that a scene leaves unsettled for a design that follows the pipeline's profile, if the search
-/// knows nothing of that profile's [`Key`]s but that it starts from them.
+/// The keys that a scene leaves unsettled for a design that follows the pipeline's profile.
 pub(crate) fn unsettled_by(pipeline: &Pipeline) -> Result<Vec<Unsettled>> {
     Ok(infer(pipeline, Observed::of(pipeline)?, &[])?.unsettled)
 }

@@ -82,7 +82,8 @@ impl<'e> Search<'e> {
         if 4 * misplaced.count() < drawn.count() {
             return listed;
         }
-        let first = self.add_samplings(table::despite_faults(self.evidence, &self.space));
+        let facings = self.space.facings.iter().position(|group| group.contains(&choice.facing)).unwrap_or(0);
+        let first = self.add_samplings(table::despite_faults(self.evidence, &self.space, facings));
         let solved = self.nearest_from(first);
         if !solved.choices.is_empty() && solved.wrong < listed.wrong / 2 { solved } else { listed }
     }

@@ -3,6 +3,8 @@
 //! A table is drawn against case after case. Each sample that it gets wrong becomes a constraint on that
 //! sample's offset, which then moves to the simplest place that meets all its constraints.
 
+use std::ops::Range;
+
 use super::{
     evidence::{Case, Evidence},
     search::Geometry,
@@ -35,7 +37,7 @@ pub(super) fn bits(offsets: &[Offset]) -> u32 {
 /// turn, for the scenes so weak that the simplest table puts samples on edges where the design's does not.
 pub(super) fn exact(evidence: &Evidence, space: &Space, ties: Ties) -> Vec<Sampling> {
     let mut found = Vec::new();
-    for mut profile in profiles(evidence, space) {
+    for mut profile in profiles(evidence, space, 0..space.facings.len()) {
         let Some(open) = Solver::new(evidence, &profile, Ties::Open).solve(&evidence.cases, 0) else {
             continue;
         };
@@ -54,12 +56,12 @@ pub(super) fn exact(evidence: &Evidence, space: &Space, ties: Ties) -> Vec<Sampl
     simplest(found)
 }
 
-/// Tables that fit most of a handful of cases.
-pub(super) fn despite_faults(evidence: &Evidence, space: &Space) -> Vec<Sampling> {
+/// Tables that fit most of a handful of cases, with one of the ways to cull.
+pub(super) fn despite_faults(evidence: &Evidence, space: &Space, facings: usize) -> Vec<Sampling> {
     let mut found = Vec::new();
     for cases in evidence.cases.chunks(HANDFUL).take(ATTEMPTS) {
         let mut allowed = cases.len() / 4;
-        for profile in profiles(evidence, space) {
+        for profile in profiles(evidence, space, facings..facings + 1) {
             if let Some((faulty, table)) = Solver::new(evidence, &profile, Ties::Open).solve(cases, allowed) {
                 allowed = faulty;
                 found.push((faulty, table));
@@ -71,15 +73,20 @@ pub(super) fn despite_faults(evidence: &Evidence, space: &Space) -> Vec<Sampling
 }
 
 /// A profile for each origin, snapping and way to cull, with all samples at the reference point.
-fn profiles<'s>(evidence: &Evidence, space: &'s Space) -> impl Iterator<Item = Profile> + 's {
+fn profiles<'s>(
+    evidence: &Evidence,
+    space: &'s Space,
+    facings: Range<usize>,
+) -> impl Iterator<Item = Profile> + 's {
     let samples = evidence.samples().filter(|_| space.is_free(Key::Pattern));
     let samplings = samples.into_iter().flat_map(|samples| {
         let pattern = Pattern::Custom(vec![[0, 0]; samples]);
         space.origins().into_iter().map(move |origin| Sampling { origin, pattern: pattern.clone() })
     });
     samplings.flat_map(move |sampling| {
-        let geometries = (0..space.snappings.len()).flat_map(|snappings| {
-            (0..space.facings.len()).map(move |facings| Geometry { snappings, sampling: 0, facings })
+        let facings = facings.clone();
+        let geometries = (0..space.snappings.len()).flat_map(move |snappings| {
+            facings.clone().map(move |facings| Geometry { snappings, sampling: 0, facings })
         });
         geometries.map(move |geometry| Profile {
             sampling: sampling.clone(),
