@@ -182,3 +182,13 @@ fn the_crack_at_a_t_junction_is_blamed_on_the_mesh() {
         ["pixel (10, 10): a vertex of triangle 1 lies on an edge of triangle 0", "along T-junctions (16)"];
     bench.on(&bench.design(""), "audit").says(0, &phrases);
 }
+
+#[test]
+fn the_whole_trace_of_a_clipped_mesh_passes() {
+    let scene = r#"{"version": 1, "draws": [{"space": "clip", "topology": "strip",
+        "vertices": [[-2, -3, 0.5, 1], [3, -2, 0.5, 1], [-3, 2, 0.5, 1], [0.5, 4, 0.5, 1]]}]}"#;
+    let bench = Bench::new(scene, "--size 16x16");
+    bench.run("trace scene.txt -o log.txt").says(0, &[]);
+    bench.run("audit scene.txt log.txt").says(0, &["PASS"]);
+    bench.run("infer scene.txt log.txt").says(0, &["exactly"]);
+}

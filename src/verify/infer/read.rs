@@ -37,14 +37,14 @@ pub(crate) fn read_coverage(
     let refuse = |cause: &str, remedy: &str| Err(Error::new(cause, remedy).in_file(&name));
 
     // The first triangle of each run that has one number of samples.
-    let (mut runs, mut triangles) = (Vec::<(u64, usize)>::new(), 0);
+    let (mut runs, mut pieces) = (Vec::<(u64, usize)>::new(), 0);
     for triangle in pipeline.triangles()? {
         let triangle = triangle?;
         let samples = pipeline.rasterizers[triangle.draw].samples();
         if runs.last().is_none_or(|&(_, last)| last != samples) {
             runs.push((triangle.number, samples));
         }
-        triangles = triangle.number + 1;
+        pieces += 1;
     }
     let most_samples = runs.iter().map(|&(_, samples)| samples).max().unwrap_or(1);
     if !log.has_rows || !shape.has_position() || shape.unit() == Unit::Triangle {
@@ -89,6 +89,6 @@ pub(crate) fn read_coverage(
             visit(row.tri, pixel, mask);
         }
     }
-    reading.flaw = log.flaw(triangles);
+    reading.flaw = log.flaw(pieces);
     Ok(reading)
 }
