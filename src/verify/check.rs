@@ -2,7 +2,10 @@
 
 use std::{iter::Peekable, sync::Arc};
 
-use super::scoreboard::{Board, CheckOptions, Ending, Verdict};
+use super::{
+    infer::hint,
+    scoreboard::{Board, CheckOptions, Ending, Verdict},
+};
 use crate::{
     Pipeline, Result,
     scene::Triangle,
@@ -63,5 +66,7 @@ pub(crate) fn check(pipeline: &Arc<Pipeline>, mut log: Log, options: &CheckOptio
         records_only: !log.has_rows,
         tally: log.tally().clone(),
     };
-    board.finish(ending)
+    let mut verdict = board.finish(ending)?;
+    verdict.hints.extend(hint(pipeline, &verdict).map(|hint| hint.to_string()));
+    Ok(verdict)
 }

@@ -143,7 +143,7 @@ fn a_dropped_triangle_needs_no_setup_row() {
 fn tolerance_is_for_one_column_and_is_reported() {
     let bench = Bench::new(SQUARE);
     let log = log_of(|t, x, y| format!("{t} {x} {y} 1 {} {A}", Z - x));
-    assert_says(&bench.check(&log, "", 1), &["12 wrong values in z", "off by -3 to -1"]);
+    assert_says(&bench.check(&log, "", 1), &["12 wrong values of z", "off by -3 to -1"]);
     assert_eq!(counts(&bench.json(&log, "--tolerance z=2,a=9", 1)), [0, 0, 0, 4, 1]);
     assert_says(&bench.check(&log, "--tolerance z=3", 0), &["within tolerance", "z ±3; needed by 12 values"]);
     for refused in ["mask=1", "depth=1", "e0=1", "z=-1", "1"] {

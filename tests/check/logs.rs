@@ -44,6 +44,8 @@ fn unpadded_hex_is_not_taken_for_a_negative_number() {
     let log =
         log_of(|t, x, y| format!("{t} {x} {y} {}", if (x, y) == (2, 1) { "30000" } else { "ffff0000" }));
     assert_says(&bench.check(log, "--columns tri,x,y,a --radix hex", 1), &["a is 196608"]);
+    let flipped = log_of(|t, x, y| format!("{t} {x} {y} 10000"));
+    assert_eq!(counts(&bench.json(flipped, "--columns tri,x,y,a --radix hex", 1)), [0, 0, 0, 16, 2]);
 }
 
 #[test]
@@ -118,6 +120,7 @@ fn a_line_that_looks_like_data_and_cannot_be_read_is_an_error_with_its_number() 
     for (line, phrase) in lines {
         assert_says(&bench.check(format!("{}{line}\n", plain_log()), "", 2), &["log.txt:17:", phrase]);
     }
+    assert_says(&bench.check("tri x y\n0 0 0\ntri y x\n", "", 2), &["log.txt:3:", "heading differs"]);
     assert_says(&bench.check(plain_log() + "1 2", "", 2), &["log.txt:17:", "stops in the middle"]);
 }
 

@@ -2,6 +2,7 @@
 
 mod browser;
 mod findings;
+mod hints;
 mod logs;
 mod reports;
 mod scoreboard;

@@ -27,3 +27,36 @@ fn a_sliver_across_the_largest_screen_takes_little_memory() {
     assert_eq!(counts(&verdict), [1, 0, 0, 0, 1]);
     assert_eq!(verdict["groups"][0]["first"]["pixel"], serde_json::json!([40_000, 40_000]));
 }
+
+#[test]
+fn the_pieces_of_clipped_triangles_and_polygons_count_as_one() {
+    let clipped = "[[-3,-0.5,0.5,1], [0.5,-3,0.2,1], [2,2,0.9,1]]";
+    let away = "[[2,2,0.5,1], [3,2,0.5,1], [2,3,0.5,1]]";
+    let concave = "[[1,1,0,1], [15,1,1,1], [8,6,0,1], [15,15,1,1], [1,15,0,1]]";
+    let crossing = "[[1,1,0,1], [15,15,1,1], [15,1,0,1], [1,15,1,1]]";
+    let kinds = [r#""space": "clip""#, r#""topology": "polygon""#];
+    let draws = [(0, clipped), (0, away), (1, concave), (1, crossing)];
+    let draws =
+        draws.map(|(kind, vertices)| format!(r#"{{{}, "vertices": {vertices}}}"#, kinds[kind])).join(",");
+    let bench = Bench::new("");
+    bench.write(
+        "scene.json",
+        format!(r#"{{"version": 1, "state": {{"size": "16x16"}}, "draws": [{draws}]}}"#),
+    );
+    let check = |log: String, options: &str, code| -> Json {
+        bench.write("log.txt", log);
+        serde_json::from_str(&bench.run(&format!("check scene.json log.txt --json {options}"), code)).unwrap()
+    };
+    check(bench.run("trace scene.json --unit quad --format jsonl", 0), "--ordered", 0);
+    for columns in ["tri,x,y,mask", "tri,x,y,mask,z", "tri,piece,x,y,mask", "x,y,mask,z"] {
+        let options = format!("--unit quad --columns {columns}");
+        let trace = bench.run(&format!("trace scene.json {options} --format csv"), 0);
+        let mut lines: Vec<_> = trace.lines().skip(1).collect();
+        shuffle(&mut lines, &mut numbers(5));
+        check(lines.join("\n"), &options, 0);
+        let samples = check(lines.join("\n"), &options, 0)["samples"].as_u64().unwrap();
+        let twice =
+            check([lines.join("\n"), lines.join("\n")].join("\n"), &format!("{options} --html r.html"), 1);
+        assert_eq!(counts(&twice)[..4], [0, 0, samples, 0]);
+    }
+}

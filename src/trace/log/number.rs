@@ -100,7 +100,8 @@ impl<'a> Literal<'a> {
         if may_be_sign && (used == bits || (used > bits && (used == printed || sign_extends()))) {
             return Some((extended(), None));
         }
-        Some((plain?, (may_be_sign && used < bits).then(extended)))
+        // A lone one would read as its own negative, and hide a wrong sign.
+        Some((plain?, (may_be_sign && used < bits && !pattern.is_power_of_two()).then(extended)))
     }
 
     /// Its bits, unless it has a minus sign.

@@ -72,6 +72,12 @@ impl Parser {
             Sifted::Chatter => self.tally.skip(line.number),
             Sifted::Marker(rest) => self.mark(rest),
             Sifted::Heading(text) if self.heading.as_ref() == Some(&words(text)) => {}
+            Sifted::Heading(_) if self.heading.is_some() && self.tally.rows > 0 => {
+                return Err(Error::new(
+                    "this heading differs from the first",
+                    "check each part of the log alone",
+                ));
+            }
             Sifted::Heading(_) => self.tally.skip(line.number),
             Sifted::Comment(text) if self.own => {
                 self.headers += u64::from(text.starts_with(own::BANNER.as_bytes()));

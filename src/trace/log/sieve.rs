@@ -79,13 +79,14 @@ impl Sieve {
         }
     }
 
-    /// Names only, at least half of them columns'. `x z` and `e0 e1` in hex are numbers first.
+    /// Names only: all columns', or at least two and half of them. `x z` and `e0 e1` in hex are numbers first.
     fn is_heading(&self, line: &[u8]) -> bool {
         let words = || tokens(line).map(Token::bytes);
+        let columns = || words().filter(|word| self.is_column(word)).count();
         let is_name = |word: &[u8]| word.first().is_some_and(|&c| c.is_ascii_alphabetic() || c == b'_');
         tokens(line).all(|token| token.key().is_none() && is_name(token.bytes()))
             && words().any(|word| Literal::parse(word, self.base).is_none())
-            && 2 * words().filter(|word| self.is_column(word)).count() >= words().count()
+            && (columns() == words().count() || (columns() >= 2 && 2 * columns() >= words().count()))
     }
 
     /// Mostly numbers, or columns by name.

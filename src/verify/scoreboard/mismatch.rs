@@ -95,7 +95,7 @@ pub struct Mismatch {
     pub(crate) column: Option<Arc<str>>,
     /// Got and expected.
     pub(crate) values: Option<(i128, i128)>,
-    /// The kinds of the edges that it lies on.
+    /// The kind of the edge that it lies on, as a bit.
     pub(crate) edges: u8,
     /// If it is near an edge, it is within 2 to the minus this pixels of it.
     pub(crate) nearness: u8,
@@ -199,7 +199,12 @@ impl Mismatch {
             Place::Other
         } else if values.iter().min() == Some(&0) {
             let y_down = setup.rasterizer.profile.screen.y_axis == YAxis::Down;
-            for ([a, b, _], _) in setup.true_edges.into_iter().zip(values).filter(|&(_, value)| value == 0) {
+            // An extra sample should have failed an edge that is not owned. On a vertex, either may be to blame.
+            let suspect =
+                |&k: &usize| values[k] == 0 && (self.kind == MismatchKind::Missing || !setup.edges[k].owned);
+            let mut suspects = (0..3).filter(suspect);
+            if let (Some(k), None) = (suspects.next(), suspects.next()) {
+                let [a, b, _] = setup.true_edges[k];
                 let first = if a == 0 { (b > 0) == y_down } else { a > 0 };
                 self.edges |= 1 << (u8::from(a != 0) + 2 * u8::from(!first));
             }

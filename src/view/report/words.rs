@@ -60,14 +60,15 @@ impl Report<'_> {
             0 => found,
             bad => format!("{found}, in {bad} of {scene}"),
         };
+        let verb = if expected.ends_with('s') { "match" } else { "matches" };
         match (verdict.passed(), verdict.waived.total()) {
             _ if verdict.is_empty => {
                 format!("FAIL: {} has no rows, and the model has {expected} in {scene}", printable(self.log))
             }
             (true, 0) if verdict.seen.tolerated > 0 => {
-                format!("PASS: {expected} in {scene} match, within tolerance")
+                format!("PASS: {expected} in {scene} {verb}, within tolerance")
             }
-            (true, 0) => format!("PASS: {expected} in {scene} match"),
+            (true, 0) => format!("PASS: {expected} in {scene} {verb}"),
             (true, _) => format!("PASS with waivers: {found}, all waived"),
             (false, 0) => format!("FAIL: {found}"),
             (false, waived) => format!("FAIL: {found}; {waived} waived"),
@@ -193,10 +194,11 @@ impl Report<'_> {
     pub(super) fn group(&self, group: &Group) -> (String, Vec<String>) {
         let (first, count) = (&group.first, group.count);
         let mut sentence = format!("{}: {}", first.step, of_kind(self.verdict, first.kind, count));
-        sentence.extend(first.column().map(|column| format!(" in {column}")));
+        let word = if first.kind == UnknownBits { "in" } else { "of" };
+        sentence.extend(first.column().map(|column| format!(" {word} {column}")));
         if !group.triangles.is_empty() {
-            let word = if first.column.is_some() { "of" } else { "in" };
-            sentence += &format!(" {word} {}", counted(group.triangles.len() as u64, "triangle"));
+            sentence += if first.column.is_some() { "," } else { "" };
+            sentence += &format!(" in {}", counted(group.triangles.len() as u64, "triangle"));
         }
         sentence.extend(
             self.place(group).map(|place| format!(", {}{place}", if count > 1 { "all " } else { "" })),
