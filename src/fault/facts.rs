@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::{Domain, Key};
+use super::{Domain, Key, Register};
 use crate::{
     keyword::{Keyword, keywords},
     model::Rasterizer,
@@ -179,13 +179,10 @@ impl Domain {
         !self.window.is_empty() && self.extent.iter().all(|&extent| extent > 0)
     }
 
-    /// Whether edge values and the area are the true ones.
-    pub fn is_exact(&self) -> bool {
-        let (setup, edge) = (&self.profile.setup, &self.profile.edge);
-        let declared = setup.coefficient_bits.or(setup.constant_bits).or(setup.area_bits).or(edge.bits);
-        edge.drop_bits == 0
-            && setup.area_drop_bits == 0
-            && (declared.is_none() || edge.overflow == EdgeOverflow::Error)
+    /// Whether some register has a declared width, at which it wraps.
+    pub fn wraps(&self) -> bool {
+        let profile = &self.profile;
+        profile.edge.overflow == EdgeOverflow::Wrap && Register::any_is_declared(profile)
     }
 
     /// Whether a sample can lie on an edge whose A and B have these signs.
@@ -205,7 +202,7 @@ impl Domain {
     /// steepest and the shallowest of them.
     pub fn edges_facing(&self, [a, b]: [i64; 2]) -> Vec<[i128; 3]> {
         let Rect { x0, y0, x1, y1 } = self.window;
-        let slopes = [[a, b], [a * (self.extent[1] / 2).max(1), b], [a, b * (self.extent[0] / 2).max(1)]];
+        let slopes = [[a, b], [a * (self.extent[1] / 2).max(1), b], [a, b * (self.extent[0] / 2).max(1)], [a, b * (self.extent[0] / 2).clamp(1, 17)]];
         let corners = [[x0, y0], [x1 - 1, y0], [x0, y1 - 1], [x1 - 1, y1 - 1]];
         let grid = &self.bases[0].grid;
         let through = |[a, b]: [i128; 2], [x, y]: [i32; 2]| {
@@ -222,7 +219,7 @@ impl Domain {
 
     /// Whether the owner of an edge with these signs can decide a sample. The box may hide an upright one.
     pub fn tie_decides(&self, facing: [i64; 2]) -> bool {
-        let Some(&side) = Side::ALL.iter().find(|side| side.facing() == facing).filter(|_| self.is_exact())
+        let Some(&side) = Side::ALL.iter().find(|side| side.facing() == facing).filter(|_| !self.wraps())
         else {
             return true;
         };

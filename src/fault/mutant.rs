@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Change, Fault};
+use super::{Change, Fault, Register};
 use crate::{
     model::{Block, Rasterizer, Setup, Unit},
     profile::{Channel, EdgeOverflow, Order, PositionOverflow, Profile},
@@ -22,8 +22,7 @@ pub(crate) fn rebuilt(
     if profile.position.overflow == PositionOverflow::Error {
         profile.position.overflow = PositionOverflow::Saturate;
     }
-    let setup = &profile.setup;
-    if setup.coefficient_bits.or(setup.constant_bits).or(setup.area_bits).or(profile.edge.bits).is_some() {
+    if Register::any_is_declared(&profile) {
         profile.edge.overflow = EdgeOverflow::Wrap;
     }
     if profile.traversal.order == Order::EdgeWalk && !profile.corners_decide() {

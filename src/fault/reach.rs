@@ -2,7 +2,7 @@
 
 use super::Domain;
 use crate::{
-    keyword::keywords,
+    keyword::{Keyword, keywords},
     number::signed_bits,
     profile::{EdgeOverflow, Grid, Profile},
 };
@@ -26,6 +26,10 @@ impl Register {
             Self::Area => profile.setup.area_bits,
             Self::Edge => profile.edge.bits,
         }
+    }
+
+    pub fn any_is_declared(profile: &Profile) -> bool {
+        Self::ALL.iter().any(|register| register.declared(profile).is_some())
     }
 
     /// Makes it wrap at `bits`.
@@ -95,7 +99,9 @@ impl Domain {
 
         // The three C sum to the area, and so do the three edge values.
         let sums = [3 * limit(Register::C), (3 * limit(Register::Edge)) >> shift, limit(Register::Area)];
-        let area = sums.into_iter().fold(width * height, i128::min);
+        // Only a negative coefficient reaches its register's limit, and a right triangle has both signs.
+        let whole = width * height - i128::from(width.max(height) == limit(Register::A));
+        let area = sums.into_iter().fold(whole, i128::min);
         let values = edges.iter().flat_map(|[a, b, c]| points.map(|[x, y]| a * x + b * y + (c << shift)));
         let edge = values.max().unwrap_or(0).min((area << shift) - 1).min(limit(Register::Edge));
         // C is the edge value at a covered sample, less A and B times that sample's place.

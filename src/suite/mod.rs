@@ -2,6 +2,7 @@
 
 mod bench;
 mod bins;
+mod culprit;
 mod dice;
 mod family;
 mod grade;
@@ -10,6 +11,7 @@ mod solve;
 mod values;
 pub(crate) mod write;
 
+pub(crate) use culprit::culprits;
 pub(crate) use grade::{Grade, Item, Status};
 pub(crate) use merge::Merged;
 use serde_json::{Value as Json, json};

@@ -215,7 +215,7 @@ impl Bench<'_> {
         let (toward, step) = (end - at, i128::from(self.step()));
         let solution = toward[0].extended_gcd(&toward[1]);
         let d = (solution.gcd != 0).then(|| toward.0.map(|n| i128::from(n / solution.gcd)))?;
-        let w = [solution.y, -solution.x].map(|n| i128::from(n * value));
+        let w = [solution.y, -solution.x].map(|n| i128::from(n) * i128::from(value));
         let major = usize::from(d[1].abs() > d[0].abs());
         let needed = i128::from(toward.length() + beyond) + d[major].signum() * w[major] * step;
         let times = needed.div_euclid(d[major].abs() * step) + 1;

@@ -4,7 +4,7 @@ use super::List;
 use crate::{
     fault::{Change, Domain, FACINGS, rows::extremes},
     model::{Block, SampleMask, Setup, Unit},
-    profile::{Anchor, Order, Pixel, Rect, Size},
+    profile::{Anchor, Pixel, Rect, Size},
 };
 
 pub(super) fn add(list: &mut List) {
@@ -22,7 +22,7 @@ fn passing_references(setup: &Setup, Rect { x0, y0, x1, y1 }: Rect) -> [usize; 3
 
 fn rejects(applies: fn(&Setup, &Block) -> bool) -> Change {
     let alter = move |setup: &Setup, tile: &mut Block| {
-        if applies(setup, tile) {
+        if setup.rasterizer.profile.corners_decide() && applies(setup, tile) {
             tile.covered.fill(SampleMask::NONE);
         }
     };
@@ -32,7 +32,7 @@ fn rejects(applies: fn(&Setup, &Block) -> bool) -> Change {
 /// Every enabled sample of the tile is covered, as far as it lies in the box.
 fn accepts(applies: fn(&Setup, Rect) -> bool) -> Change {
     let alter = move |setup: &Setup, tile: &mut Block| {
-        if applies(setup, tile.rect) {
+        if setup.rasterizer.profile.corners_decide() && applies(setup, tile.rect) {
             let inside = |pixel| {
                 if setup.bounds.contains(pixel) { setup.rasterizer.enabled } else { SampleMask::NONE }
             };
@@ -56,10 +56,10 @@ fn holds_tile(domain: &Domain) -> bool {
 
 fn tiles(list: &mut List) {
     let domain = list.domain;
-    let tests_tiles = domain.profile.traversal.order == Order::Tiled && domain.profile.corners_decide();
+    let tests_tiles = domain.profile.corners_decide();
     let mut add = |name: &str, about: &str, change, met: bool, otherwise| {
         list.add(format!("tile.{name}"), about, change)
-            .needs(tests_tiles, "the profile has no tile tests")
+            .needs(tests_tiles, "in this profile, corners prove nothing about a tile")
             .needs(met, otherwise);
     };
     let ties =

@@ -66,7 +66,7 @@ fn bounding_box(list: &mut List) {
             }
         });
         list.add(format!("box.{name}"), about, change)
-            .needs(loses || !domain.is_exact(), "that box holds every sample that can be covered");
+            .needs(loses || domain.wraps(), "that box holds every sample that can be covered");
     }
     let change = setup(|setup| {
         let first_two = setup.rasterizer.grid.bounding_box(

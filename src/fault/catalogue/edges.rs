@@ -23,6 +23,7 @@ fn area(list: &mut List) {
         profile.setup.zero_area = if drops { ZeroArea::Draw } else { ZeroArea::Drop };
     });
     // Its edges face both ways along one line, and it is back-facing.
+    let nearly_ties = domain.profile.edge.drop_bits > 0 && domain.profile.edge.tie_rule != TieRule::Exclusive;
     let owns_all =
         matches!(domain.profile.edge.tie_rule, TieRule::Inclusive | TieRule::Edges([true, true, true]));
     list.add(
@@ -31,7 +32,7 @@ fn area(list: &mut List) {
         change,
     )
     .needs(!base.culls(false), "triangles of zero area are culled")
-    .needs(owns_all || !domain.is_exact(), "under this tie rule a triangle of zero area covers nothing");
+    .needs(owns_all || nearly_ties || domain.wraps() || domain.profile.setup.area_drop_bits > 0, "under this tie rule a triangle of zero area covers nothing");
 
     let pixel = 1 << (2 * base.grid.vertex_bits());
     list.add(
@@ -100,7 +101,7 @@ fn widths(list: &mut List) {
         .profile
         .edge
         .bits
-        .filter(|_| !domain.is_exact())
+        .filter(|_| domain.wraps())
         .map_or(u32::MAX, |bits| bits.saturating_sub(shift));
     let registers = [
         ("coefficient", "A and B are", Register::A, held(Register::A).max(held(Register::B)), 16),
@@ -212,12 +213,12 @@ fn ties(list: &mut List) {
     add("any-slope-is-top", "slanted edges count as top or bottom, not as left or right", Box::new(y_first));
     let coarse = |tie: Tie| {
         tie.owned_as([
-            if tie.edge[0].abs() < 4 && tie.edge[1] != 0 { 0 } else { tie.edge[0] },
+            if 16 * tie.edge[0].abs() < tie.edge[1].abs() { 0 } else { tie.edge[0] },
             tie.edge[1],
             tie.edge[2],
         ])
     };
-    add("nearly-level", "an edge that rises by under four steps counts as horizontal", Box::new(coarse));
+    add("nearly-level", "an edge with a slope under 1/16 counts as horizontal", Box::new(coarse));
 }
 
 fn ties_differ(domain: &Domain, owns: &dyn Fn(Tie) -> bool) -> bool {

@@ -106,7 +106,8 @@ fn slopes(recipes: &mut Recipes) {
                     let longest = bench.domain.longest()[axis] / 2;
                     let length = match k {
                         2 => bench.dice.any_size(longest >> (bench.attempt / 16).min(40), longest),
-                        _ => bench.radius().max(4),
+                        1 if bench.attempt < 100 => 17,
+ _ => bench.radius().max(4),
                     };
                     Xy::on(axis, way[axis] * length.max(2), way[1 - axis])
                 })

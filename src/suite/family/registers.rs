@@ -2,7 +2,7 @@
 
 use super::{Recipes, SLANTS, area::sliver, pairs};
 use crate::{
-    fault::{
+    fault::{FACINGS, 
         Key, Register, rebuilt,
         rows::{self, covers_any},
     },
@@ -24,6 +24,7 @@ pub(super) fn add(recipes: &mut Recipes) {
     for &register in Register::ALL {
         widths(recipes, register);
     }
+    single_bits(recipes);
     long_edges(recipes);
     full_range(recipes);
 }
@@ -106,6 +107,21 @@ pub(super) fn sized(bench: &mut Bench, register: Register, bits: u32) -> Option<
                 points[0] = bench.near(at, radius);
             }
             points
+        }
+        // An area that is a power of two is not zero by one bit alone.
+        Register::Area if bench.attempt < 60 && bits > 4 => {
+            let power = bits - 2 - 2 * u32::from(bench.grid().displaced);
+            let first = (power / 2 + bench.dice.between(0, 2) as u32).min(power);
+            let [x, y] = [(0, first), (1, power - first)].map(|(axis, bits)| way[axis].signum() * (bench.step() << bits.min(32)));
+            let corner = bench.near(at - Xy([x, y].map(i64::signum)) * bench.step(), 0);
+            [corner, corner + Xy([x, 0]), corner + Xy([0, y])]
+        }
+        // Under a narrow area, only a sliver far from the origin has a large C.
+        Register::C if bench.attempt % 8 == 5 => {
+            let facing = FACINGS[2 * bench.dice.below(4)];
+            let (step, along) = (bench.step(), Xy(facing).turned() * longest);
+            let [start, end] = bench.edge_by(at, facing, 1, step)?;
+            [bench.near(at + Xy(facing) * step, 0), start - along, end + along]
         }
         Register::A | Register::B => {
             let (axis, length) =
@@ -202,6 +218,41 @@ fn widths(recipes: &mut Recipes, register: Register) {
             Some(k),
             Some(negative),
         );
+    }
+}
+
+/// On an edge that is not owned, a value with one bit set tells a sample from a tie by that bit alone.
+fn single_bits(recipes: &mut Recipes) {
+    /// Past this bit, the edges take turns, so that the suite stays short.
+    const FOR_EVERY_EDGE: u32 = 48;
+    let domain = recipes.domain;
+    if !SLANTS.iter().any(|&facing| domain.can_own(facing, false)) {
+        return;
+    }
+    for (bit, k) in pairs(1..domain.bits(Register::Edge).saturating_sub(2).min(62), 0..3) {
+        if bit >= FOR_EVERY_EDGE && bit as usize % 3 != k {
+            continue;
+        }
+        let purpose = format!("edge {k} is not owned, and its value at a sample is 2^{bit}");
+        recipes.add(format!("register/edge/only-bit{bit}/e{k}"), purpose, &["COVER-1", "COVER-4"], move |bench| {
+            bench.solve(|bench| {
+                let facing = bench.dice.pick(&SLANTS);
+                let at = bench.peephole(Xy(facing) * -(1 << 42));
+                let value = (1 << bit) / bench.grid().edge_unit(at.point()) as i64;
+                // The edge is about as long as it is far from the sample.
+                let reach = (value.isqrt() * bench.step().isqrt()).max(bench.step()) << bench.dice.between(0, 2);
+                let end = bench.near(at - Xy(facing) * (reach / 4) + Xy(facing).turned() * (reach / 4), reach / 2);
+                let beyond = bench.dice.between(-2 * reach, reach / 2);
+ let start = bench.start_of_edge(at, end, value, beyond)?;
+                let (past, away) = (bench.radius() / 2, at * 2 - start - end);
+                let points = [bench.near(at + away.with_length(past.into()), bench.step()), start, end];
+                let shape = bench.shown_as(points, k);
+                bench.such_that(shape, |setup| {
+                    let values = [0, 1, 2].map(|edge| setup.true_edge_value(edge, at.point()));
+                    values[k] == 1 << bit && values.iter().all(|&value| value > 0) && !setup.edges[k].owned && covers_any(setup)
+                })
+            })
+        });
     }
 }
 

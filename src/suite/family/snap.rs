@@ -41,7 +41,8 @@ impl Between {
             (Some(odd), true) => -bench.dice.between(1, radius / bench.step()) & !1 | i64::from(odd),
             (Some(odd), false) => bench.grid().code_before(vertex[axis]).0.max(0) & !1 | i64::from(odd),
         };
-        let code = floor + bench.dice.between(0, 1);
+        let [least, greatest] = bench.domain.range[axis];
+        let code = (least - 1..greatest).contains(&floor).then(|| floor + bench.dice.between(0, 1))?;
         vertex[axis] = bench.grid().coordinate(code);
         let value = bench.dice.between(-1, 1);
         let other = bench.start_of_edge(at, vertex, value, 0)?;
