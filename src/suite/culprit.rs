@@ -26,11 +26,18 @@ pub(crate) fn culprits(pipeline: &Pipeline, verdict: &Verdict) -> Vec<String> {
         range: Default::default(),
         max_size: None,
     };
-    let can_tell = !verdict.passed() && verdict.is_whole() && pipeline.scene.source.is_repeatable();
-    let Some(domain) = can_tell.then(|| Domain::new(&pipeline.profile, limits).ok()).flatten() else { return Vec::new() };
+    let can_tell = !verdict.passed()
+        && !verdict.is_empty
+        && verdict.ending.flaw.is_none()
+        && pipeline.scene.source.is_repeatable();
+    let Some(domain) = can_tell.then(|| Domain::new(&pipeline.profile, limits).ok()).flatten() else {
+        return Vec::new();
+    };
     let faults = catalogue(&domain);
     let reproduces = |fault: Option<&Fault>| {
-        verdict.digest.is_reproduced(&verdict.plan, |emit| produce(pipeline, &verdict.plan, fault.map(Mutant::new), emit))
+        verdict.digest.is_reproduced(&verdict.plan, |emit| {
+            produce(pipeline, &verdict.plan, fault.map(Mutant::new), emit)
+        })
     };
 
     let is_small = verdict.expected.max(verdict.triangles) <= SMALL_SCENE;
@@ -39,15 +46,20 @@ pub(crate) fn culprits(pipeline: &Pipeline, verdict: &Verdict) -> Vec<String> {
         pipeline.prepare(piece).iter().for_each(|setup| trial.triangle(piece, setup));
     }
     let suspects = faults.iter().zip(&trial.exposed).filter(|(_, shows)| is_small || shows.is_some());
-    let found: Vec<&Fault> = suspects.map(|(fault, _)| fault).filter(|fault| reproduces(Some(fault))).collect();
+    let found: Vec<&Fault> =
+        suspects.map(|(fault, _)| fault).filter(|fault| reproduces(Some(fault))).collect();
     // If the model gives these rows too, the design failed on something else.
     if found.is_empty() || reproduces(None) {
         return Vec::new();
     }
-    let sentence = |fault: &&Fault| format!("the known fault {} reproduces the log: {}", fault.name, fault.about);
+    let sentence =
+        |fault: &&Fault| format!("the known fault {} reproduces the log: {}", fault.name, fault.about);
     let mut sentences: Vec<String> = found.iter().take(LISTED).map(sentence).collect();
     if found.len() > LISTED {
-        sentences.push(format!("so do {} more known faults, which `gen --suite smoke` would tell apart", found.len() - LISTED));
+        sentences.push(format!(
+            "so do {} more known faults, which `gen --suite smoke` would tell apart",
+            found.len() - LISTED
+        ));
     }
     sentences
 }
@@ -72,9 +84,15 @@ fn produce(pipeline: &Pipeline, plan: &Plan, mut mutant: Option<Mutant>, emit: &
         match &mutant {
             // Its rows would have another shape than the log's.
             _ if drawn.rasterizer.samples() != golden.rasterizer.samples() && !plan.compared.is_empty() => {}
-            _ if unit == Unit::Triangle => drawn.dropped.map_or_else(|| row(&mut Block::default()), |_| Ok(()))?,
-            Some(mutant) if mutant.unit().is_some() => altered(&golden, mutant, unit).iter_mut().try_for_each(row)?,
-            _ => drop(drawn.walk(unit, &mut |event| if let Event::Block(block) = event { row(block) } else { Ok(()) })?),
+            _ if unit == Unit::Triangle => {
+                drawn.dropped.map_or_else(|| row(&mut Block::default()), |_| Ok(()))?
+            }
+            Some(mutant) if mutant.unit().is_some() => {
+                altered(&golden, mutant, unit).iter_mut().try_for_each(row)?
+            }
+            _ => drop(drawn.walk(unit, &mut |event| {
+                if let Event::Block(block) = event { row(block) } else { Ok(()) }
+            })?),
         }
     }
     Ok(())
@@ -90,7 +108,11 @@ fn altered(golden: &Setup, mutant: &Mutant, unit: Unit) -> Vec<Block> {
         for (pixel, mask) in block.rect.pixels().zip(block.covered).filter(|(_, mask)| !mask.is_empty()) {
             let rect = Rect::at(pixel.x, pixel.y, Size::square(1)).aligned(size, anchor);
             let blank = || vec![SampleMask::NONE; size.pixels()];
-            let cell = cells.entry(Pixel { x: rect.x0, y: rect.y0 }).or_insert_with(|| Block { rect, covered: blank(), passed: blank() });
+            let cell = cells.entry(Pixel { x: rect.x0, y: rect.y0 }).or_insert_with(|| Block {
+                rect,
+                covered: blank(),
+                passed: blank(),
+            });
             let index = ((pixel.y - rect.y0) * size.width + pixel.x - rect.x0) as usize;
             (cell.covered[index], cell.passed[index]) = (mask, mask);
         }

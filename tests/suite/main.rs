@@ -4,6 +4,7 @@ mod commands;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 mod outside;
+mod probe;
 mod shards;
 mod strength;
 mod vectors;

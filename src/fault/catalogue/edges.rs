@@ -32,7 +32,10 @@ fn area(list: &mut List) {
         change,
     )
     .needs(!base.culls(false), "triangles of zero area are culled")
-    .needs(owns_all || nearly_ties || domain.wraps() || domain.profile.setup.area_drop_bits > 0, "under this tie rule a triangle of zero area covers nothing");
+    .needs(
+        owns_all || nearly_ties || domain.wraps() || domain.profile.setup.area_drop_bits > 0,
+        "under this tie rule a triangle of zero area covers nothing",
+    );
 
     let pixel = 1 << (2 * base.grid.vertex_bits());
     list.add(

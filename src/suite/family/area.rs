@@ -5,8 +5,8 @@ use num_integer::Integer;
 use super::{Recipes, pairs};
 use crate::{
     fault::{Key, rebuilt, rows::covers_any},
- model::Setup,
     keyword::Keyword,
+    model::Setup,
     profile::{Cull, Winding, ZeroArea},
     suite::{
         bench::Bench,
@@ -64,16 +64,24 @@ fn zero(recipes: &mut Recipes) {
             },
         );
     }
-    recipes.add("area/zero/covering", "a triangle of zero area that covers samples if it is drawn", RULES, |bench| {
-        bench.solve(|bench| {
-            let at = bench.any_sample();
-            let points = if bench.attempt % 2 == 0 { in_line(bench, None) } else { sliver(bench, at, 2)? };
-            let shape = bench.shown(points);
-            let draws = rebuilt(&bench.rasterizer, |profile| profile.setup.zero_area = ZeroArea::Draw, |_| ())?;
-            let covers = |setup: &Setup| draws.set_up(setup.snapped.clone()).is_ok_and(|drawn| covers_any(&drawn));
-            bench.such_that(shape, |setup| setup.area == 0 && covers(setup))
-        })
-    });
+    recipes.add(
+        "area/zero/covering",
+        "a triangle of zero area that covers samples if it is drawn",
+        RULES,
+        |bench| {
+            bench.solve(|bench| {
+                let at = bench.any_sample();
+                let points =
+                    if bench.attempt % 2 == 0 { in_line(bench, None) } else { sliver(bench, at, 2)? };
+                let shape = bench.shown(points);
+                let draws =
+                    rebuilt(&bench.rasterizer, |profile| profile.setup.zero_area = ZeroArea::Draw, |_| ())?;
+                let covers =
+                    |setup: &Setup| draws.set_up(setup.snapped.clone()).is_ok_and(|drawn| covers_any(&drawn));
+                bench.such_that(shape, |setup| setup.area == 0 && covers(setup))
+            })
+        },
+    );
     recipes.add("area/zero/point", "three vertices at one sample", RULES, |bench| {
         bench.solve(|bench| {
             let at = bench.any_sample();

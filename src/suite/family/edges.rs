@@ -107,7 +107,7 @@ fn slopes(recipes: &mut Recipes) {
                     let length = match k {
                         2 => bench.dice.any_size(longest >> (bench.attempt / 16).min(40), longest),
                         1 if bench.attempt < 100 => 17,
- _ => bench.radius().max(4),
+                        _ => bench.radius().max(4),
                     };
                     Xy::on(axis, way[axis] * length.max(2), way[1 - axis])
                 })

@@ -13,6 +13,7 @@ use crate::{
         bench::{Bench, Shape},
         bins::{Bin, facing_word, sign_word, snap_decides},
         dice::Dice,
+        solve::Xy,
     },
 };
 
@@ -32,6 +33,18 @@ pub(in crate::suite) fn recipes(domain: &Domain) -> Recipes<'_> {
         for guess in (0..total.min(FINEST + 1)).filter_map(|fraction| guess(domain, fraction, origin)) {
             roundings(&mut recipes, &guess);
         }
+    }
+    for (name, slope) in [("diagonal", 1), ("other-diagonal", -1)] {
+        let purpose = "three vertices on a line through corners and centres";
+        recipes.add(format!("probe/zero-area/{name}"), purpose, &["SETUP-6"], move |bench| {
+            bench.solve(|bench| {
+                let (site, pixel) = (bench.site(), bench.pixels(1));
+                let corner = Xy([site.x, site.y].map(i64::from)) * pixel;
+                bench.such_that(bench.shape([0, 3, 1].map(|n| corner + Xy([1, slope]) * (n * pixel))), |_| {
+                    true
+                })
+            })
+        });
     }
     for index in 0..32 {
         recipes.add(

@@ -2,8 +2,8 @@
 
 use super::{Recipes, SLANTS, area::sliver, pairs};
 use crate::{
-    fault::{FACINGS, 
-        Key, Register, rebuilt,
+    fault::{
+        FACINGS, Key, Register, rebuilt,
         rows::{self, covers_any},
     },
     keyword::Keyword,
@@ -112,7 +112,8 @@ pub(super) fn sized(bench: &mut Bench, register: Register, bits: u32) -> Option<
         Register::Area if bench.attempt < 60 && bits > 4 => {
             let power = bits - 2 - 2 * u32::from(bench.grid().displaced);
             let first = (power / 2 + bench.dice.between(0, 2) as u32).min(power);
-            let [x, y] = [(0, first), (1, power - first)].map(|(axis, bits)| way[axis].signum() * (bench.step() << bits.min(32)));
+            let [x, y] = [(0, first), (1, power - first)]
+                .map(|(axis, bits)| way[axis].signum() * (bench.step() << bits.min(32)));
             let corner = bench.near(at - Xy([x, y].map(i64::signum)) * bench.step(), 0);
             [corner, corner + Xy([x, 0]), corner + Xy([0, y])]
         }
@@ -234,25 +235,35 @@ fn single_bits(recipes: &mut Recipes) {
             continue;
         }
         let purpose = format!("edge {k} is not owned, and its value at a sample is 2^{bit}");
-        recipes.add(format!("register/edge/only-bit{bit}/e{k}"), purpose, &["COVER-1", "COVER-4"], move |bench| {
-            bench.solve(|bench| {
-                let facing = bench.dice.pick(&SLANTS);
-                let at = bench.peephole(Xy(facing) * -(1 << 42));
-                let value = (1 << bit) / bench.grid().edge_unit(at.point()) as i64;
-                // The edge is about as long as it is far from the sample.
-                let reach = (value.isqrt() * bench.step().isqrt()).max(bench.step()) << bench.dice.between(0, 2);
-                let end = bench.near(at - Xy(facing) * (reach / 4) + Xy(facing).turned() * (reach / 4), reach / 2);
-                let beyond = bench.dice.between(-2 * reach, reach / 2);
- let start = bench.start_of_edge(at, end, value, beyond)?;
-                let (past, away) = (bench.radius() / 2, at * 2 - start - end);
-                let points = [bench.near(at + away.with_length(past.into()), bench.step()), start, end];
-                let shape = bench.shown_as(points, k);
-                bench.such_that(shape, |setup| {
-                    let values = [0, 1, 2].map(|edge| setup.true_edge_value(edge, at.point()));
-                    values[k] == 1 << bit && values.iter().all(|&value| value > 0) && !setup.edges[k].owned && covers_any(setup)
+        recipes.add(
+            format!("register/edge/only-bit{bit}/e{k}"),
+            purpose,
+            &["COVER-1", "COVER-4"],
+            move |bench| {
+                bench.solve(|bench| {
+                    let facing = bench.dice.pick(&SLANTS);
+                    let at = bench.peephole(Xy(facing) * -(1 << 42));
+                    let value = (1 << bit) / bench.grid().edge_unit(at.point()) as i64;
+                    // The edge is about as long as it is far from the sample.
+                    let reach =
+                        (value.isqrt() * bench.step().isqrt()).max(bench.step()) << bench.dice.between(0, 2);
+                    let end = bench
+                        .near(at - Xy(facing) * (reach / 4) + Xy(facing).turned() * (reach / 4), reach / 2);
+                    let beyond = bench.dice.between(-2 * reach, reach / 2);
+                    let start = bench.start_of_edge(at, end, value, beyond)?;
+                    let (past, away) = (bench.radius() / 2, at * 2 - start - end);
+                    let points = [bench.near(at + away.with_length(past.into()), bench.step()), start, end];
+                    let shape = bench.shown_as(points, k);
+                    bench.such_that(shape, |setup| {
+                        let values = [0, 1, 2].map(|edge| setup.true_edge_value(edge, at.point()));
+                        values[k] == 1 << bit
+                            && values.iter().all(|&value| value > 0)
+                            && !setup.edges[k].owned
+                            && covers_any(setup)
+                    })
                 })
-            })
-        });
+            },
+        );
     }
 }
 
