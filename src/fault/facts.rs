@@ -281,9 +281,15 @@ impl Domain {
             Key::Size => {
                 let small =
                     Size { width: self.screen.width.min(x + 3), height: self.screen.height.min(y + 5) };
-                vec![small.to_string(), self.screen.to_string()]
+                vec![format!("{}x{}", x0 + 1, y0 + 1), small.to_string(), self.screen.to_string()]
             }
-            Key::Scissor => vec!["none".into(), format!("{x},{y},{},{}", x + 2, y + 2)],
+            Key::Scissor => {
+                // An empty scissor at each side of the first pixel, and one that splits quads.
+                let empty = [[0, 0, 0, 1], [0, 0, 1, 0], [1, 0, 1, 1], [0, 1, 1, 1]]
+                    .map(|[a, b, c, d]| [x0 + a, y0 + b, x0 + c, y0 + d]);
+                let rects = empty.into_iter().chain([[x, y, x + 2, y + 2]]);
+                rects.map(|[a, b, c, d]| format!("{a},{b},{c},{d}")).chain(["none".into()]).collect()
+            }
             Key::Samples => self.bases.iter().map(|base| base.samples().to_string()).collect(),
             Key::SampleMask => words(&["0xffffffff", "0xfffffffe"]),
             Key::Cull => words(&Cull::words()),

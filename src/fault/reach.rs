@@ -87,12 +87,21 @@ impl Domain {
     fn magnitudes(&self, grid: &Grid) -> [i128; 5] {
         let limit = |register| self.refuses_past(register).map_or(1 << 120, |bits| 1_i128 << (bits - 1));
         let [width, height] = self.longest().map(|codes| i128::from(codes) << u32::from(grid.displaced));
-        let [xs, ys] = self.vertex_range();
-        let corners = xs.iter().flat_map(|&x| ys.map(|y| grid.place(x, y)));
-        let corners: Vec<_> = corners.map(|vertex| [vertex.x, vertex.y].map(i128::from)).collect();
-        let edges = corners
-            .iter()
-            .flat_map(|[px, py]| corners.iter().map(move |[qx, qy]| [py - qy, qx - px, px * qy - qx * py]));
+        // On each axis, an edge's two ends lie at an end of the range, or as far from it as an edge is long.
+        let [xs, ys] = [0, 1].map(|axis| {
+            let [low, high] = self.vertex_range()[axis];
+            let long = self.longest()[axis].min(high - low);
+            let ends = [
+                [low, low],
+                [low, low + long],
+                [low + long, low],
+                [high, high],
+                [high, high - long],
+                [high - long, high],
+            ];
+            ends.map(|pair| pair.map(|code| i128::from(grid.place(code, code).x)))
+        });
+        let edges = xs.iter().flat_map(|[px, qx]| ys.map(|[py, qy]| [py - qy, qx - px, px * qy - qx * py]));
         let edges: Vec<_> = edges.collect();
         let points = grid.corners(self.window).map(|point| [point.x, point.y].map(i128::from));
         let shift = grid.shift();

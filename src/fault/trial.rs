@@ -40,10 +40,6 @@ impl<'a> Trial<'a> {
         Self { open, depth: DepthBuffer::default(), exposed: vec![None; faults.len()] }
     }
 
-    pub fn is_over(&self) -> bool {
-        self.open.is_empty()
-    }
-
     pub fn triangle(&mut self, triangle: &Triangle, golden: &Setup) {
         self.depth.begin(&golden.rasterizer);
         let tests_depth = golden.rasterizer.state.depth_test != DepthTest::Off;

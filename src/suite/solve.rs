@@ -146,7 +146,8 @@ impl Bench<'_> {
             self.set(Key::Size, |state| state.size = Some(size));
         }
         let pixel = match self.attempt % 4 {
-            3 => self.site(),
+            3 if self.dice.one_in(2) => self.site(),
+            3 => self.pixel_in(self.visible()),
             2 => self.site_toward(target * -1),
             _ => self.site_toward(target),
         };

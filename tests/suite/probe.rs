@@ -26,7 +26,10 @@ fn it_settles_every_key() {
             keys.iter().map(|(table, key, value)| format!("--set {table}.{key}={value} ")).collect();
         let culls = index % 5 == 2 || index % 5 == 3;
         let found = inferred(&folder, &format!("{design} --cull {}", if culls { "back" } else { "none" }));
-        assert_eq!(found["unsettled"], serde_json::json!({}), "{design}");
+        // With an edge that is never owned, a triangle of zero area covers nothing even if it is drawn.
+        let is_moot = |key: &&String| *key == "setup.zero_area" && rules[index % 5] == "edges:0,1,1";
+        let mut open = found["unsettled"].as_object().unwrap().keys().filter(|key| !is_moot(key));
+        assert_eq!(open.next(), None, "{design}");
         for (table, key, value) in &keys {
             assert_eq!(found["profile"][table][key], *value, "{design}");
         }

@@ -115,13 +115,7 @@ fn tiles(list: &mut List) {
         otherwise,
     );
     let change = accepts(|setup, tile| extremes(setup, tile)[..2].iter().all(|&[least, _]| least > 0));
-    add(
-        "accepted-by-two-edges",
-        "a tile is accepted without a look at edge 2",
-        change,
-        holds_tile(domain),
-        NO_WHOLE_TILE,
-    );
+    add("accepted-by-two-edges", "a tile is accepted without a look at edge 2", change, true, "");
 }
 
 fn quads(list: &mut List) {

@@ -2,7 +2,7 @@
 
 use super::{List, drops, registers, setup};
 use crate::{
-    fault::{Key, Side},
+    fault::{Key, Side, facts::BoxEnd},
     keyword::Keyword,
     model::Rasterizer,
     number::Rounding,
@@ -13,6 +13,8 @@ pub(super) fn add(list: &mut List) {
     bounding_box(list);
     window(list);
 }
+
+const HOLDS_ALL: &str = "that box holds every sample that can be covered";
 
 type Boxing = fn(&Grid, &[Subpixel; 3]) -> Option<Rect>;
 
@@ -46,18 +48,23 @@ fn rounded(grid: &Grid, vertices: &[Subpixel; 3], low: Rounding, high: Rounding)
 
 fn bounding_box(list: &mut List) {
     let domain = list.domain;
+    // Whether a box on that side can lose a sample that the model covers.
+    let loses_at = |side: Side, boxing: &dyn Fn(&BoxEnd) -> Option<Rect>| {
+        let (owned, ends) = (domain.can_own(side.facing(), true), domain.box_ends(side));
+        let mut covered = ends.iter().filter(|end| (owned || !end.on_sample) && end.is_in(end.model_box()));
+        domain.wraps() || covered.any(|end| !end.is_in(boxing(end)))
+    };
     for &side in Side::ALL {
+        let is_cut = domain.varies(Key::Scissor)
+            || (side.is_high() && domain.varies(Key::Size))
+            || !side.line(domain.window, 0).cut(domain.coverable()).is_empty();
         let change = setup(move |setup| setup.bounds = side.grown(setup.bounds, -1).cut(setup.bounds));
-        list.add(format!("box.{side}-short"), format!("the box stops one pixel short at {side}"), change);
+        list.add(format!("box.{side}-short"), format!("the box stops one pixel short at {side}"), change)
+            .needs(is_cut || loses_at(side, &|end| Some(side.grown(end.model_box()?, -1))), HOLDS_ALL);
     }
-    let ends: Vec<_> =
-        Side::ALL.iter().map(|&side| (domain.can_own(side.facing(), true), domain.box_ends(side))).collect();
     for (name, about, boxing) in BOXES {
-        let loses = ends.iter().any(|(owned, ends)| {
-            let mut covered =
-                ends.iter().filter(|end| (*owned || !end.on_sample) && end.is_in(end.model_box()));
-            covered.any(|end| !end.is_in(boxing(&end.rasterizer.grid, &end.vertices)))
-        });
+        let loses =
+            Side::ALL.iter().any(|&side| loses_at(side, &|end| boxing(&end.rasterizer.grid, &end.vertices)));
         let change = setup(move |setup| {
             if setup.snapped.coefficients.is_none() {
                 setup.bounds = setup
@@ -65,8 +72,7 @@ fn bounding_box(list: &mut List) {
                     .cut(boxing(&setup.rasterizer.grid, &setup.snapped.vertices).unwrap_or_default());
             }
         });
-        list.add(format!("box.{name}"), about, change)
-            .needs(loses || domain.wraps(), "that box holds every sample that can be covered");
+        list.add(format!("box.{name}"), about, change).needs(loses, HOLDS_ALL);
     }
     let change = setup(|setup| {
         let first_two = setup.rasterizer.grid.bounding_box(
@@ -77,8 +83,7 @@ fn bounding_box(list: &mut List) {
             setup.bounds.y1 = setup.bounds.y1.min(first_two.map_or(0, |rect| rect.y1)).max(setup.bounds.y0);
         }
     });
-    list.add("box.v2-ignored", "the box's greatest y ignores vertex 2", change)
-        .needs(domain.window.y1 > 1, "the screen has one row");
+    list.add("box.v2-ignored", "the box's greatest y ignores vertex 2", change);
     let negative = drops(|setup| setup.snapped.vertices.iter().any(|vertex| vertex.x < 0 || vertex.y < 0));
     list.add("box.unsigned", "a box that starts below 0 wraps round and is lost", negative)
         .needs(domain.vertex_range().iter().any(|[least, _]| *least < 0), "no vertex is negative");

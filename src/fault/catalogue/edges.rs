@@ -98,14 +98,9 @@ fn widths(list: &mut List) {
     let held = |register: Register| {
         domain.bits(register).min(register.declared(&domain.profile).unwrap_or(u32::MAX))
     };
-    // Bits of C above those of a wrapping edge value are never seen.
+    // Bits of C above those of an edge value are never seen.
     let shift = domain.bases.iter().map(|base| base.grid.shift()).min().unwrap_or(0);
-    let seen = domain
-        .profile
-        .edge
-        .bits
-        .filter(|_| domain.wraps())
-        .map_or(u32::MAX, |bits| bits.saturating_sub(shift));
+    let seen = domain.profile.edge.bits.map_or(u32::MAX, |bits| bits.saturating_sub(shift));
     let registers = [
         ("coefficient", "A and B are", Register::A, held(Register::A).max(held(Register::B)), 16),
         ("constant", "C is", Register::C, held(Register::C).min(seen), 32),

@@ -78,7 +78,7 @@ fn sample(recipes: &mut Recipes, count: usize, index: usize) {
             });
             let first = bench.dice.below(2);
             for (facing, value) in
-                [(SLANTS[first], 1), (SLANTS[first + 2], if index % 2 == 0 { -1 } else { 0 })]
+                [(SLANTS[first], 1), (SLANTS[first + 2], if index.is_multiple_of(2) { -1 } else { 0 })]
             {
                 bench.solve(|bench| {
                     let at = place(bench);

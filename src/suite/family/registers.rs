@@ -63,7 +63,11 @@ fn positions(recipes: &mut Recipes) {
                 })
             });
         }
-        if extra > 0 && bit > 0 && (bit as usize + axis) % 2 == 0 && negative == (bit % 4 >= 2 && least < 0) {
+        if extra > 0
+            && bit > 0
+            && (bit as usize + axis).is_multiple_of(2)
+            && negative == (bit % 4 >= 2 && least < 0)
+        {
             let purpose = format!("rounding {name} up carries through {bit} bits");
             recipes.add(format!("position/{name}/carry/bit{bit}"), purpose, &["SNAP-1"], move |bench| {
                 reach_to(bench, axis, bit as usize % 3, |_| {
