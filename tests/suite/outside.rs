@@ -83,7 +83,7 @@ fn draw(row: &[f64], bug: Bug) -> Vec<(i128, i128)> {
 fn bugs() -> Vec<Bug> {
     let mut bugs: Vec<Bug> = (3..46).map(Bug::AreaBlind).collect();
     for (register, bits) in [[24; 6], [25; 6], [48, 48, 48, 49, 49, 49]].concat().into_iter().enumerate() {
-        // An edge value that is exactly 2^47 needs the sample to be a corner of the whole range.
+        // Bit 47 stuck at 0 shows only at an edge value of exactly 2^47, for which `smoke` has no case.
         let stuck = (0..bits).flat_map(|bit| [false, true].map(|at| Bug::Stuck { register, bit, at }));
         bugs.extend(
             stuck.filter(|bug| register < 15 || !matches!(bug, Bug::Stuck { bit: 47, at: false, .. })),
