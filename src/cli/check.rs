@@ -76,7 +76,8 @@ impl Args {
         let log = self.log.open(&pipeline)?;
         let (name, lines) = (log.name().to_owned(), Arc::clone(&log.progress));
         let done = || lines.load(Ordering::Relaxed);
-        let verdict = progress::show("lines", false, |_| None, done, || check(&pipeline, log, &options))?;
+        let mut verdict = progress::show("lines", false, |_| None, done, || check(&pipeline, log, &options))?;
+        verdict.hints.extend(crate::suite::culprits(&pipeline, &verdict));
 
         let explain = |number, pixel: Option<Pixel>| {
             let command = explain::command(&self.scene, number, pixel.unwrap_or_default()).ok()?;
