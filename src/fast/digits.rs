@@ -4,6 +4,17 @@
 const ROOM: usize = 48;
 const EIGHT_DIGITS: u64 = 100_000_000;
 
+/// The text of every number below 10,000: most coordinates and masks.
+static SPELLED: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut value = 0;
+    while value < table.len() {
+        table[value] = spell(value as u64).0 as u32;
+        value += 1;
+    }
+    table
+};
+
 /// Text that is written into room made beforehand, so that no append has to grow it.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Text {
@@ -30,14 +41,17 @@ impl Text {
     pub fn push(&mut self, value: i128, end: u8) {
         let room = &mut self.bytes[self.length..][..ROOM];
         let length = match u64::try_from(value.unsigned_abs()) {
+            Ok(magnitude @ ..10_000) if value >= 0 => {
+                let spelled = SPELLED[magnitude as usize];
+                room[..4].copy_from_slice(&spelled.to_le_bytes());
+                4 - spelled.leading_zeros() as usize / 8
+            }
             Ok(magnitude @ ..EIGHT_DIGITS) => {
                 let sign = usize::from(value < 0);
-                let digits = eight_digits(magnitude);
-                let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+                let (spelled, length) = spell(magnitude);
                 room[0] = b'-';
-                room[sign..sign + 8]
-                    .copy_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
-                sign + 8 - zeros
+                room[sign..sign + 8].copy_from_slice(&spelled.to_le_bytes());
+                sign + length
             }
             _ => long(value, room),
         };
@@ -54,6 +68,14 @@ fn long(value: i128, room: &mut [u8]) -> usize {
     };
     room[..digits.len()].copy_from_slice(digits.as_bytes());
     digits.len()
+}
+
+/// The text of a number below 10^8 in the bytes of a word, from the lowest up, and its length.
+#[inline(always)]
+const fn spell(value: u64) -> (u64, usize) {
+    let digits = eight_digits(value);
+    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    ((digits | 0x3030_3030_3030_3030) >> (8 * zeros), 8 - zeros)
 }
 
 /// The digits of a number below 10^8, one in each byte, the first in the lowest. Each step splits every lane of

@@ -101,6 +101,17 @@ impl Pipeline {
         }))
     }
 
+    /// As [`Pipeline::triangles`], but it only shows each, which is quicker.
+    pub(crate) fn show_each(&self, mut visit: impl FnMut(&Triangle) -> Result<()>) -> Result<()> {
+        if self.scene.source.geometry().is_some() {
+            return self.triangles()?.try_for_each(|triangle| visit(&triangle?));
+        }
+        self.scene.source.show_each(&mut |triangle| {
+            self.started.store(triangle.number, Ordering::Relaxed);
+            visit(triangle)
+        })
+    }
+
     /// PRIM-5.
     fn assembled<'a>(&'a self, geometry: &'a Geometry) -> Result<Triangles<'a>> {
         let mut draws = Vec::new();

@@ -36,6 +36,11 @@ pub(crate) trait Source: fmt::Debug + Send + Sync {
     /// Starts from the first triangle.
     fn triangles(&self) -> Result<Triangles<'_>>;
 
+    /// Shows each triangle in turn, which can spare copying it.
+    fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
+        self.triangles()?.try_for_each(|triangle| visit(&triangle?))
+    }
+
     /// Whether they can be read more than once. Those from a pipe cannot.
     fn is_repeatable(&self) -> bool {
         true
@@ -50,6 +55,10 @@ pub(crate) trait Source: fmt::Debug + Send + Sync {
 impl Source for Vec<Triangle> {
     fn triangles(&self) -> Result<Triangles<'_>> {
         Ok(Box::new(self.iter().cloned().map(Ok)))
+    }
+
+    fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
+        self.iter().try_for_each(visit)
     }
 }
 

@@ -79,14 +79,24 @@ struct TableFile {
     options: ReadOptions,
 }
 
-impl Source for TableFile {
-    fn triangles(&self) -> Result<Triangles<'_>> {
+impl TableFile {
+    fn open(&self) -> Result<Table> {
         let table = Table::new(Lines::open_as(&self.name, &self.path)?, &self.options)?;
         if *table.layout() != self.layout {
             let error = Error::new("the table's columns changed while it was in use", "open it again");
             return Err(error.in_file(&self.name));
         }
-        Ok(Box::new(table))
+        Ok(table)
+    }
+}
+
+impl Source for TableFile {
+    fn triangles(&self) -> Result<Triangles<'_>> {
+        Ok(Box::new(self.open()?))
+    }
+
+    fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
+        self.open()?.show_each(visit)
     }
 }
 

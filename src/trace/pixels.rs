@@ -3,7 +3,8 @@
 use super::{Column, Radix, Scope, Source, Table, TraceFormat, TraceOptions};
 use crate::{
     fast::{Text, Tile, Values},
-    model::{Setup, Unit},
+    model::{Rasterizer, Setup, Unit},
+    profile::Location,
 };
 
 /// What a column shows, looked up once.
@@ -15,6 +16,8 @@ enum Cell {
     Passed,
     /// The same for a whole triangle.
     Fixed(i128),
+    /// A channel at the reference point.
+    Value(usize),
     Computed,
 }
 
@@ -29,7 +32,7 @@ pub(super) struct PixelRows {
 
 impl PixelRows {
     /// `None` for rows of any other kind.
-    pub fn new(table: &Table, options: &TraceOptions) -> Option<Self> {
+    pub fn new(rasterizer: &Rasterizer, table: &Table, options: &TraceOptions) -> Option<Self> {
         let separator = match (options.format, options.radix, table.unit, options.after_depth) {
             (TraceFormat::Text, Radix::Dec, Unit::Pixel, false) => b' ',
             (TraceFormat::Csv, Radix::Dec, Unit::Pixel, false) => b',',
@@ -41,6 +44,7 @@ impl PixelRows {
             (Source::Mask, _) => Cell::Mask,
             (Source::Passed, _) => Cell::Passed,
             (_, Scope::Triangle) => Cell::Fixed(0),
+            (Source::Value { channel }, _) if rasterizer.channels[channel].location == Location::Center => Cell::Value(channel),
             _ => Cell::Computed,
         };
         let mut cells: Vec<_> = table.columns.iter().map(|c| (cell(c), separator, c.clone())).collect();
@@ -75,7 +79,8 @@ impl PixelRows {
                     (Cell::Mask, _) => Tile::gather(tile.covered, bit).0.into(),
                     (Cell::Passed, _) => Tile::gather(tile.passed, bit).0.into(),
                     (Cell::Fixed(value), _) => *value,
-                    (Cell::Computed, None) => unreachable!("these rows need a setup"),
+                    (Cell::Value(channel), Some(setup)) => values.code(setup, *channel, setup.rasterizer.grid.reference_of(pixel)),
+                    (Cell::Value(_) | Cell::Computed, None) => unreachable!("these rows need a setup"),
                     (Cell::Computed, Some(setup)) => {
                         let value = |sample| match sample < tile.covered.len() {
                             true => column.of_pixel_with(values, setup, pixel, sample),

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{Counts, TraceOptions, Tracer};
-use crate::{Result, fast::in_order, model::Pipeline, profile::DepthTest, scene::Triangle};
+use crate::{Result, fast::in_order, model::Pipeline, profile::DepthTest};
 
 /// Writes the golden trace of a scene. Memory does not grow with the length of the trace.
 ///
@@ -26,15 +26,14 @@ pub fn write_trace(pipeline: &Pipeline, options: &TraceOptions, mut out: impl Wr
 impl Tracer {
     /// Writes the whole trace of the pipeline whose rasterizers this tracer was made for.
     pub fn run(mut self, pipeline: &Pipeline, out: &mut (dyn Write + Send)) -> Result<Counts> {
-        let mut triangles = pipeline.triangles()?;
         self.header()?;
         // Under a depth test, each triangle waits for the one before it.
         let in_turn = pipeline.rasterizers.iter().any(|r| r.state.depth_test != DepthTest::Off);
         let drawn = if in_turn || self.options.engine.jobs == 1 {
-            triangles.try_for_each(|triangle| self.triangle(pipeline, &triangle?, out))
+            pipeline.show_each(|triangle| self.triangle(pipeline, triangle, out))
         } else {
             self.hand_over(out)?;
-            self.share_out(pipeline, triangles, out)
+            self.share_out(pipeline, out)
         };
         let ended = drawn.and_then(|()| self.end());
         ended.and(self.hand_over(out))?;
@@ -45,11 +44,10 @@ impl Tracer {
     fn share_out(
         &mut self,
         pipeline: &Pipeline,
-        triangles: impl Iterator<Item = Result<Triangle>> + Send,
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
         let mut draw = 0;
-        let with_draw_before = triangles.map(move |triangle| {
+        let with_draw_before = pipeline.triangles()?.map(move |triangle| {
             let next = triangle.as_ref().map_or(0, |triangle| triangle.draw);
             (std::mem::replace(&mut draw, next), triangle)
         });

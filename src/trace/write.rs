@@ -66,7 +66,7 @@ impl Tracer {
             return Err(Error::new("JSON has no hex numbers", "leave --radix out, or use --format text"));
         }
         let only_rows = stages.contains(&Stage::Cover) && !stages.contains(&Stage::Tile);
-        let pixel_rows = PixelRows::new(&table, options).filter(|_| only_rows);
+        let pixel_rows = PixelRows::new(&rasterizers[0], &table, options).filter(|_| only_rows);
         Ok(Self {
             drawer: Drawer::ordered(options.engine),
             needs_setup: pixel_rows.as_ref().is_some_and(|rows| rows.needs_setup() || stages.len() > 1),

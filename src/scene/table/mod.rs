@@ -16,9 +16,9 @@ use marks::Marks;
 use quick::Numbers;
 use row::Row;
 
-use super::{Layout, ReadOptions, Triangle};
+use super::{Layout, ReadOptions, Triangle, Vertex};
 use crate::{
-    Error, Result,
+    Error, Result, Value,
     input::{Line, Lines},
 };
 
@@ -65,20 +65,42 @@ impl Table {
         if self.ahead.is_empty() { Err(preamble::no_triangles()) } else { Ok(()) }
     }
 
+    /// Shows each triangle in turn, without moving it or allocating for it.
+    pub fn show_each(mut self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
+        let mut triangle = blank();
+        while self.read(&mut triangle).map_err(|error| error.in_file(self.lines.name()))? {
+            visit(&triangle)?;
+        }
+        Ok(())
+    }
+
+    /// Puts the next triangle in `triangle`, and says whether there was one.
+    fn read(&mut self, triangle: &mut Triangle) -> Result<bool> {
+        if self.ahead.is_empty()
+            && let Some(line) = self.lines.next_line()?
+        {
+            if self.parser.parse_quickly(line, triangle) {
+                return Ok(true);
+            }
+            self.ahead.extend(self.parser.parse(split_comment(&line.text()).0, line.number)?);
+        }
+        self.read_ahead()?;
+        Ok(self.ahead.pop_front().map(|next| *triangle = next).is_some())
+    }
+
     /// Reads until a triangle is ready and no number in it is in doubt, or to the end.
     fn read_ahead(&mut self) -> Result<()> {
         while self.ahead.is_empty() || (self.parser.marks.in_doubt() && self.ahead.len() < MAX_ROWS_AHEAD) {
             let Some(line) = self.lines.next_line()? else { break };
-            let triangle = match self.parser.parse_quickly(line) {
-                None => self.parser.parse(split_comment(&line.text()).0, line.number)?,
-                triangle => triangle,
-            };
-            if let Some(triangle) = triangle {
-                self.ahead.push_back(triangle);
-            }
+            self.ahead.extend(self.parser.parse(split_comment(&line.text()).0, line.number)?);
         }
         self.parser.marks.check()
     }
+}
+
+fn blank() -> Triangle {
+    let vertex = || Vertex::new(Value::ZERO, Value::ZERO);
+    Triangle::new(0, [vertex(), vertex(), vertex()])
 }
 
 impl Iterator for Table {
@@ -88,11 +110,14 @@ impl Iterator for Table {
         if self.failed {
             return None;
         }
-        if let Err(error) = self.read_ahead() {
-            self.failed = true;
-            return Some(Err(error.in_file(self.lines.name())));
+        let mut triangle = blank();
+        match self.read(&mut triangle) {
+            Ok(found) => found.then_some(Ok(triangle)),
+            Err(error) => {
+                self.failed = true;
+                Some(Err(error.in_file(self.lines.name())))
+            }
         }
-        self.ahead.pop_front().map(Ok)
     }
 }
 
@@ -110,17 +135,18 @@ struct Parser {
 }
 
 impl Parser {
-    /// `None` for any row that needs [`Parser::parse`]. The first always does, since it can settle the header.
-    fn parse_quickly(&mut self, line: Line) -> Option<Triangle> {
-        if self.count == 0 || self.indent > 0 || self.marks.has_commas() {
-            return None;
+    /// Puts the row's triangle in `triangle`, unless the row needs [`Parser::parse`].
+    fn parse_quickly(&mut self, line: Line, triangle: &mut Triangle) -> bool {
+        if self.indent > 0 || self.marks.has_commas() {
+            return false;
         }
-        let (vertices, has_point) = self.numbers.vertices(line.bytes, &self.header)?;
+        let Some(has_point) = self.numbers.read(line.bytes, &self.header, &mut triangle.vertices) else { return false };
         if has_point {
             self.marks.note_point(line.number);
         }
+        (triangle.number, triangle.line) = (self.count, line.number);
         self.count += 1;
-        Some(Triangle { line: line.number, ..Triangle::new(self.count - 1, vertices) })
+        true
     }
 
     /// `None` for a blank row, and for the same header again, as in tables joined end to end.

@@ -14,33 +14,39 @@ const MAX_DIGITS: usize = 18;
 pub(super) struct Numbers(Vec<(i64, u32)>);
 
 impl Numbers {
-    /// The row's vertices, and whether it has a decimal point. `None` leaves the row to the general reader,
-    /// which gives the same values for any row that this accepts.
-    pub fn vertices(&mut self, row: &[u8], header: &Header) -> Option<([Vertex; 3], bool)> {
+    /// Puts the row's values in `vertices`, and says whether it has a decimal point. `None` leaves the row to the
+    /// general reader, which gives the same values for any row that this accepts.
+    pub fn read(&mut self, row: &[u8], header: &Header, vertices: &mut [Vertex; 3]) -> Option<bool> {
         let Shape::Positions { x, y } = &header.shape else { return None };
         let has_point = self.split(row)?;
         if self.0.len() != header.names.len() || header.tri.is_some() {
             return None;
         }
-        let vertex = |k: usize| {
-            let value = |field: &Field| match (field.spelling, self.0[field.columns[k]]) {
-                (Spelling::Decimal, (digits, places)) => Some(Value::from_decimal(digits, places)),
-                (Spelling::Raw { fraction: None, hex: false }, (code, 0)) => Some(Value::from_code(code)),
-                (Spelling::Raw { fraction: Some(bits), hex: false }, (raw, 0)) => {
-                    Some(Value::from_raw(raw.into(), bits.into()))
-                }
-                _ => None,
-            };
-            let optional =
-                |field: &Option<Field>| field.as_ref().map_or(Some(None), |field| value(field).map(Some));
-            let mut attributes = Vec::with_capacity(header.attributes.len());
-            for field in &header.attributes {
-                attributes.push(value(field)?);
+        for (k, vertex) in vertices.iter_mut().enumerate() {
+            (vertex.x, vertex.y) = (self.value(x, k)?, self.value(y, k)?);
+            if let Some(z) = &header.z {
+                vertex.z = Some(self.value(z, k)?);
             }
-            let w = optional(&header.w)?.map(if header.w_is_inverse { W::Inverse } else { W::Direct });
-            Some(Vertex { x: value(x)?, y: value(y)?, z: optional(&header.z)?, w, attributes })
-        };
-        Some(([vertex(0)?, vertex(1)?, vertex(2)?], has_point))
+            if let Some(w) = &header.w {
+                let w = self.value(w, k)?;
+                vertex.w = Some(if header.w_is_inverse { W::Inverse(w) } else { W::Direct(w) });
+            }
+            vertex.attributes.clear();
+            for field in &header.attributes {
+                vertex.attributes.push(self.value(field, k)?);
+            }
+        }
+        Some(has_point)
+    }
+
+    #[inline(always)]
+    fn value(&self, field: &Field, vertex: usize) -> Option<Value> {
+        match (field.spelling, self.0[field.columns[vertex]]) {
+            (Spelling::Decimal, (digits, places)) => Some(Value::from_decimal(digits, places)),
+            (Spelling::Raw { fraction: None, hex: false }, (code, 0)) => Some(Value::from_code(code)),
+            (Spelling::Raw { fraction: Some(bits), hex: false }, (raw, 0)) => Some(Value::from_raw(raw.into(), bits.into())),
+            _ => None,
+        }
     }
 
     fn split(&mut self, row: &[u8]) -> Option<bool> {
