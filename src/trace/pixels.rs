@@ -44,7 +44,9 @@ impl PixelRows {
             (Source::Mask, _) => Cell::Mask,
             (Source::Passed, _) => Cell::Passed,
             (_, Scope::Triangle) => Cell::Fixed(0),
-            (Source::Value { channel }, _) if rasterizer.channels[channel].location == Location::Center => Cell::Value(channel),
+            (Source::Value { channel }, _) if rasterizer.channels[channel].location == Location::Center => {
+                Cell::Value(channel)
+            }
             _ => Cell::Computed,
         };
         let mut cells: Vec<_> = table.columns.iter().map(|c| (cell(c), separator, c.clone())).collect();
@@ -79,7 +81,9 @@ impl PixelRows {
                     (Cell::Mask, _) => Tile::gather(tile.covered, bit).0.into(),
                     (Cell::Passed, _) => Tile::gather(tile.passed, bit).0.into(),
                     (Cell::Fixed(value), _) => *value,
-                    (Cell::Value(channel), Some(setup)) => values.code(setup, *channel, setup.rasterizer.grid.reference_of(pixel)),
+                    (Cell::Value(channel), Some(setup)) => {
+                        values.code(setup, *channel, setup.rasterizer.grid.reference_of(pixel))
+                    }
                     (Cell::Value(_) | Cell::Computed, None) => unreachable!("these rows need a setup"),
                     (Cell::Computed, Some(setup)) => {
                         let value = |sample| match sample < tile.covered.len() {

@@ -41,11 +41,7 @@ impl Tracer {
         Ok(self.counts)
     }
 
-    fn share_out(
-        &mut self,
-        pipeline: &Pipeline,
-        out: &mut (dyn Write + Send),
-    ) -> Result<()> {
+    fn share_out(&mut self, pipeline: &Pipeline, out: &mut (dyn Write + Send)) -> Result<()> {
         let mut draw = 0;
         let with_draw_before = pipeline.triangles()?.map(move |triangle| {
             let next = triangle.as_ref().map_or(0, |triangle| triangle.draw);

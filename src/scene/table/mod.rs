@@ -140,7 +140,9 @@ impl Parser {
         if self.indent > 0 || self.marks.has_commas() {
             return false;
         }
-        let Some(has_point) = self.numbers.read(line.bytes, &self.header, &mut triangle.vertices) else { return false };
+        let Some(has_point) = self.numbers.read(line.bytes, &self.header, &mut triangle.vertices) else {
+            return false;
+        };
         if has_point {
             self.marks.note_point(line.number);
         }

@@ -44,7 +44,9 @@ impl Numbers {
         match (field.spelling, self.0[field.columns[vertex]]) {
             (Spelling::Decimal, (digits, places)) => Some(Value::from_decimal(digits, places)),
             (Spelling::Raw { fraction: None, hex: false }, (code, 0)) => Some(Value::from_code(code)),
-            (Spelling::Raw { fraction: Some(bits), hex: false }, (raw, 0)) => Some(Value::from_raw(raw.into(), bits.into())),
+            (Spelling::Raw { fraction: Some(bits), hex: false }, (raw, 0)) => {
+                Some(Value::from_raw(raw.into(), bits.into()))
+            }
             _ => None,
         }
     }

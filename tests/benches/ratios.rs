@@ -1,0 +1,25 @@
+//! The speed targets, each as a ratio of two times from the same run. `docs/performance.md` gives the method.
+
+mod commands;
+mod kernels;
+mod stopwatch;
+#[allow(dead_code, unused_imports, reason = "the benchmarks use only the depth draw")]
+#[path = "../peer/vulkan/mod.rs"]
+mod vulkan;
+mod workloads;
+
+use stopwatch::Stopwatch;
+use workloads::Workload;
+
+fn main() {
+    let gpu = vulkan::Gpu::open().expect("the benchmarks need a Vulkan driver");
+    println!("peer: {}", gpu.name());
+    let mut watch = Stopwatch::new();
+    let folder = tempfile::tempdir().unwrap();
+    for workload in Workload::all() {
+        let peer = kernels::against_peer(&mut watch, &gpu, &workload);
+        commands::against_tools(&mut watch, folder.path(), &workload, peer);
+    }
+    commands::growth(&mut watch, folder.path());
+    watch.report();
+}
