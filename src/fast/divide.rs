@@ -75,7 +75,8 @@ impl Converter {
     /// NUM-4 of a short number that is in range. Any other is the model's to convert.
     #[inline(always)]
     pub fn code(&self, value: &Value) -> Option<i64> {
-        let (mantissa, radix, places) = value.short()?;
+        let in_range = |code: &i64| (self.least..=self.greatest).contains(code);
+        let Some((mantissa, radix, places)) = value.short() else { return value.code().filter(in_range) };
         let code = match (mantissa.checked_mul(self.scale), radix) {
             (Some(scaled), 2) if places < 63 => {
                 round_short(scaled >> places, scaled & !(-1 << places), 1 << places, self.rounding)
@@ -91,6 +92,6 @@ impl Converter {
                 divide(scaled, divisor.into(), self.rounding).try_into().ok()?
             }
         };
-        (self.least..=self.greatest).contains(&code).then_some(code)
+        Some(code).filter(in_range)
     }
 }

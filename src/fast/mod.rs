@@ -3,6 +3,7 @@
 //! A [`Sketch`] is a triangle set up in 64-bit integers. `cover` turns it into masks of 8 × 8 pixels, `depth` tests
 //! those, and a [`Drawer`] runs the two or falls back to the model's walk.
 
+mod ahead;
 mod cover;
 mod depth;
 mod digits;
@@ -15,9 +16,10 @@ mod sketch;
 mod tests;
 mod values;
 
+pub(crate) use ahead::Prepared;
 pub(crate) use cover::{Tally, Tile};
 pub(crate) use digits::Text;
-pub(crate) use draw::Drawer;
+pub(crate) use draw::{Drawer, for_each_pixel};
 use fearless_simd::Level;
 pub(crate) use jobs::in_order;
 pub(crate) use sketch::Sketch;

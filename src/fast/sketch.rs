@@ -3,9 +3,8 @@
 use super::{divide::Converter, ramp};
 use crate::{
     model::{Dropped, Rasterizer, Setup},
-    number::Value,
     profile::{BoxRounding, Channel, DepthTest, Mode, Pixel, Rect, Size, Subpixel, TieRule, YAxis, ZeroArea},
-    scene::Triangle,
+    scene::{Triangle, Vertex},
 };
 
 /// The widest and tallest triangle, in steps of the sample grid. Its edge values near its box are below 2^60.
@@ -35,25 +34,15 @@ impl Sketch {
     /// nothing that can overflow or fail.
     #[inline]
     pub fn of_triangle(rasterizer: &Rasterizer, triangle: &Triangle) -> Option<Self> {
-        let whole = triangle.coefficients.is_none()
-            && triangle.outline.is_none()
-            && !triangle.piece.is_clipped_away();
-        let vertices = triangle.vertices.each_ref();
-        whole.then(|| Self::of_values(rasterizer, vertices.map(|v| (&v.x, &v.y, v.z.as_ref()))))?
-    }
-
-    /// As [`Sketch::of_triangle`], from x, y and z of each vertex.
-    #[inline]
-    pub fn of_values(rasterizer: &Rasterizer, input: [(&Value, &Value, Option<&Value>); 3]) -> Option<Self> {
         let Rasterizer { profile, layout, state, .. } = rasterizer;
         let unit = &profile.setup;
         let declared = unit.area_bits.or(unit.coefficient_bits).or(unit.constant_bits).or(profile.edge.bits);
-        if declared.is_some() || layout.w || !layout.attributes.is_empty() {
+        if !triangle.is_plain() || declared.is_some() || layout.w || !layout.attributes.is_empty() {
             return None;
         }
         let position = Converter::new(profile.position.format, profile.position.rounding);
         let mut vertices = [Subpixel::default(); 3];
-        for (vertex, (x, y, _)) in vertices.iter_mut().zip(input) {
+        for (vertex, Vertex { x, y, .. }) in vertices.iter_mut().zip(&triangle.vertices) {
             *vertex = rasterizer.grid.place(position.code(x)?, position.code(y)?);
         }
         let mut sketch = Self::of_vertices(rasterizer, &vertices)?;
@@ -69,8 +58,8 @@ impl Sketch {
             return None;
         }
         let depth = Converter::new(profile.depth.format, profile.depth.rounding);
-        for (code, (.., z)) in sketch.z.iter_mut().zip(input) {
-            *code = z.map_or(Some(0), |z| depth.code(z))?;
+        for (code, vertex) in sketch.z.iter_mut().zip(&triangle.vertices) {
+            *code = vertex.z.as_ref().map_or(Some(0), |z| depth.code(z))?;
         }
         sketch.bias = state.depth_bias.into();
         (!tests_depth || sketch.dropped.is_some() || ramp::applies(rasterizer, &sketch)).then_some(sketch)

@@ -112,6 +112,12 @@ impl Value {
         }
     }
 
+    /// The code, if the value is given as one that fits.
+    pub(crate) fn code(&self) -> Option<i64> {
+        let Repr::Code { magnitude, negative } = self.0 else { return None };
+        i64::try_from(magnitude).ok().map(|code| if negative { -code } else { code })
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         !matches!(self.0, Repr::Nan | Repr::Infinite { .. })
     }

@@ -74,6 +74,11 @@ pub(crate) struct Triangle {
 }
 
 impl Triangle {
+    /// Whether its three vertices say all there is to say of its shape.
+    pub fn is_plain(&self) -> bool {
+        self.coefficients.is_none() && self.outline.is_none() && !self.piece.is_clipped_away()
+    }
+
     pub fn new(number: u64, vertices: [Vertex; 3]) -> Self {
         Self { number, line: 0, draw: 0, vertices, coefficients: None, piece: Piece::WHOLE, outline: None }
     }

@@ -127,7 +127,7 @@ impl Tracer {
             return self.tiles(rasterizer, triangle.number, (&sketch, None), out);
         }
 
-        let setup = &pipeline.prepare(triangle)?;
+        let setup = &self.options.engine.prepare(pipeline, triangle)?;
         self.counts.add_triangle(setup.dropped, setup.snapped.overflowed || setup.interpolants.overflowed);
         if !summary {
             self.state(rasterizer, triangle.number)?;

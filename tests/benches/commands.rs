@@ -46,13 +46,26 @@ pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, 
         let one = time(watch, &id, "$R trace part.txt $S -j1");
         let two = time(watch, &format!("{id}-2-threads"), "$R trace part.txt $S -j2");
         let words = time(watch, &format!("{id}-wc"), "wc -w golden.txt");
-        watch.ratio(&format!("trace to {kind}, two threads' rate over one's"), name, one, two, Target::AtLeast(1.7));
-        watch.ratio(&format!("trace to {kind}, one thread's time over wc -w"), name, one, words, Target::AtMost(1.0));
+        watch.ratio(
+            &format!("trace to {kind}, two threads' rate over one's"),
+            name,
+            one,
+            two,
+            Target::AtLeast(1.7),
+        );
+        watch.ratio(
+            &format!("trace to {kind}, one thread's time over wc -w"),
+            name,
+            one,
+            words,
+            Target::AtMost(1.0),
+        );
     }
 
     shell(folder, "grep -v '^#' golden.txt > log.txt");
     let check = time(watch, "check", "$R check part.txt log.txt $S --columns tri,x,y,mask 2>/dev/null");
-    let sorted = time(watch, "sort-and-diff", "sort log.txt -o a.txt && sort log.txt -o b.txt && diff a.txt b.txt");
+    let sorted =
+        time(watch, "sort-and-diff", "sort log.txt -o a.txt && sort log.txt -o b.txt && diff a.txt b.txt");
     watch.ratio("check, time over sort and diff", name, check, sorted, Target::AtMost(1.0 / 3.0));
 }
 
@@ -69,6 +82,13 @@ pub fn growth(watch: &mut Stopwatch, folder: &Path) {
         })
     });
     watch.ratio("trace of ten times the triangles, time", "4", large, small, Target::AtMost(11.0));
-    let kilobytes = large.map(|_| fs::read_to_string(folder.join("peak.txt")).unwrap().trim().parse().unwrap());
-    watch.ratio("trace of 10 million triangles, peak MB", "4", kilobytes, Some(1e6 / 1024.0), Target::AtMost(100.0));
+    let kilobytes =
+        large.map(|_| fs::read_to_string(folder.join("peak.txt")).unwrap().trim().parse().unwrap());
+    watch.ratio(
+        "trace of 10 million triangles, peak MB",
+        "4",
+        kilobytes,
+        Some(1e6 / 1024.0),
+        Target::AtMost(100.0),
+    );
 }

@@ -14,7 +14,8 @@ fn pipeline(workload: &Workload, samples: u32, tests_depth: bool) -> Pipeline {
     profile.set("state.samples", &samples.to_string()).unwrap();
     profile.set("state.depth_test", if tests_depth { "less" } else { "off" }).unwrap();
     let vertex = |[x, y, z]: [f32; 3]| if tests_depth { Vertex::new(x, y).z(z) } else { Vertex::new(x, y) };
-    Pipeline::new(&profile, Scene::new(&[], workload.triangles.iter().map(|t| t.map(vertex))).unwrap()).unwrap()
+    Pipeline::new(&profile, Scene::new(&[], workload.triangles.iter().map(|t| t.map(vertex))).unwrap())
+        .unwrap()
 }
 
 /// Draws every triangle, and gives the number of samples that passed.
@@ -30,13 +31,27 @@ pub fn against_peer(watch: &mut Stopwatch, gpu: &Gpu, workload: &Workload) -> Op
     let (name, millions) = (workload.name, Some(workload.triangles.len() as f64 / 1e6));
     let [at_one_sample, _] = [1, 4].map(|samples| {
         let screen = Screen { size: [SCREEN; 2], samples };
-        let peer = gpu.depth_draw(&workload.triangles, screen, DepthFormat::Float32, CompareOp::LESS).unwrap();
+        let peer =
+            gpu.depth_draw(&workload.triangles, screen, DepthFormat::Float32, CompareOp::LESS).unwrap();
         let peer_time = watch.time(name, &format!("peer-{samples}x"), || peer.draw().unwrap());
-        watch.ratio(&format!("peer at {samples}x, million triangles a second"), name, millions, peer_time, Target::None);
+        watch.ratio(
+            &format!("peer at {samples}x, million triangles a second"),
+            name,
+            millions,
+            peer_time,
+            Target::None,
+        );
 
         let masks = pipeline(workload, samples, false);
-        let time = watch.time(name, &format!("coverage-{samples}x"), || draw(&masks, TraceOptions::default()));
-        watch.ratio(&format!("coverage at {samples}x, times the peer's rate"), name, peer_time, time, Target::AtLeast(5.0));
+        let time =
+            watch.time(name, &format!("coverage-{samples}x"), || draw(&masks, TraceOptions::default()));
+        watch.ratio(
+            &format!("coverage at {samples}x, times the peer's rate"),
+            name,
+            peer_time,
+            time,
+            Target::AtLeast(5.0),
+        );
         drop(masks);
 
         let tested = pipeline(workload, samples, true);

@@ -20,7 +20,10 @@ pub struct Stopwatch {
 impl Stopwatch {
     pub fn new() -> Self {
         let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
-        Self { criterion: criterion.measurement_time(Duration::from_secs(1)).configure_from_args(), figures: Vec::new() }
+        Self {
+            criterion: criterion.measurement_time(Duration::from_secs(1)).configure_from_args(),
+            figures: Vec::new(),
+        }
     }
 
     /// The median seconds of one call, or `None` if the command line filters it out.
@@ -42,7 +45,14 @@ impl Stopwatch {
     }
 
     /// Notes `above / below`, if both were measured.
-    pub fn ratio(&mut self, what: &str, workload: &str, above: Option<f64>, below: Option<f64>, target: Target) {
+    pub fn ratio(
+        &mut self,
+        what: &str,
+        workload: &str,
+        above: Option<f64>,
+        below: Option<f64>,
+        target: Target,
+    ) {
         if let Some((above, below)) = above.zip(below) {
             self.figures.push((what.into(), workload.into(), above / below, target));
         }
@@ -52,8 +62,12 @@ impl Stopwatch {
         self.figures.sort_by(|a, b| a.0.cmp(&b.0));
         for (what, workload, value, target) in self.figures {
             let verdict = match target {
-                Target::AtLeast(least) => format!("{} at least {least}", if value >= least { "meets" } else { "MISSES" }),
-                Target::AtMost(most) => format!("{} at most {most:.2}", if value <= most { "meets" } else { "MISSES" }),
+                Target::AtLeast(least) => {
+                    format!("{} at least {least}", if value >= least { "meets" } else { "MISSES" })
+                }
+                Target::AtMost(most) => {
+                    format!("{} at most {most:.2}", if value <= most { "meets" } else { "MISSES" })
+                }
                 Target::None => String::new(),
             };
             println!("{what:<58} {workload:<6} {value:>8.2}  {verdict}");

@@ -24,7 +24,8 @@ pub struct Workload {
 impl Workload {
     pub fn all() -> impl Iterator<Item = Self> {
         let boxes = [("4", 4.0, 250_000), ("32", 32.0, 100_000), ("512", 512.0, 4_000)].into_iter();
-        let boxes = boxes.map(|(name, side, count)| Self { name, triangles: in_boxes(side).take(count).collect() });
+        let boxes =
+            boxes.map(|(name, side, count)| Self { name, triangles: in_boxes(side).take(count).collect() });
         boxes.chain(std::iter::once_with(|| Self { name: "mesh", triangles: mesh() }))
     }
 }
@@ -49,7 +50,8 @@ fn mesh() -> Vec<Triangle> {
     const CORNERS: usize = SCREEN as usize / 8;
     let mut next = uniform();
     let mut place = |index: usize| 8.0 * index as f32 + 2.0 + 4.0 * next();
-    let corners: Vec<_> = (0..CORNERS * CORNERS).map(|n| [place(n % CORNERS), place(n / CORNERS), place(0) / 8.0]).collect();
+    let corners: Vec<_> =
+        (0..CORNERS * CORNERS).map(|n| [place(n % CORNERS), place(n / CORNERS), place(0) / 8.0]).collect();
     let cells = (0..CORNERS * (CORNERS - 1)).filter(|n| n % CORNERS != CORNERS - 1);
     let indices = cells.flat_map(|n| [[n, n + 1, n + CORNERS], [n + 1, n + CORNERS + 1, n + CORNERS]]);
     indices.map(|triangle| triangle.map(|n| corners[n])).collect()
