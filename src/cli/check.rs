@@ -9,7 +9,10 @@ use std::{
 use clap::ValueHint;
 use serde_json::{Value as Json, json};
 
-use super::{Outcome, args::SceneArgs, explain, export, log_args::LogArgs, note, output, progress};
+use super::{
+    Outcome, args::SceneArgs, engine_args::EngineArgs, explain, export, log_args::LogArgs, note, output,
+    progress,
+};
 use crate::{
     CheckOptions, Error, Pipeline, Result, Scene, Verdict,
     error::quoted,
@@ -66,6 +69,8 @@ pub(super) struct Args {
     scene: SceneArgs,
     #[command(flatten)]
     log: LogArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 impl Args {
@@ -127,6 +132,7 @@ impl Args {
 
     fn options(&self) -> Result<CheckOptions> {
         let mut options = CheckOptions::default().ordered(self.ordered).covered_only(self.covered_only);
+        options.rows.engine = self.engine.engine();
         for pair in &self.tolerance {
             let parsed =
                 pair.split_once('=').and_then(|(name, places)| Some((name, places.trim().parse().ok()?)));

@@ -12,6 +12,7 @@ use clap::ValueHint;
 use super::{
     Outcome,
     args::{ModelArgs, RowArgs, keyword},
+    engine_args::EngineArgs,
     limit_args::{Carrier, LimitArgs},
     note, output, progress,
 };
@@ -129,6 +130,8 @@ pub(super) struct Args {
     model: ModelArgs,
     #[command(flatten)]
     limits: LimitArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 fn shard(text: &str) -> std::result::Result<(u32, u32), String> {
@@ -141,7 +144,7 @@ impl Args {
     pub fn run(self) -> Result<Outcome> {
         let path = self.output.as_deref().filter(|path| path.as_os_str() != "-");
         let form = self.format.or(path.map_or(Some(Form::Jsonl), Form::of_file));
-        let rows = self.rows.options();
+        let rows = TraceOptions { engine: self.engine.engine(), ..self.rows.options() };
         self.refuse_unused(form, &rows)?;
         self.model.profile.iter().try_for_each(|profile| output::protect(profile, path))?;
         let suite = self.suite(form, rows.columns.as_deref())?;

@@ -10,6 +10,7 @@ use clap::ValueHint;
 use super::{
     Outcome,
     args::{SceneArgs, keyword},
+    engine_args::EngineArgs,
     note, output, progress,
 };
 use crate::{
@@ -57,6 +58,8 @@ pub(super) struct Args {
 
     #[command(flatten)]
     scene: SceneArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
 }
 
 impl Args {
@@ -82,16 +85,19 @@ impl Args {
         let rasterizer = &pipeline.rasterizers[0];
         let prints = path.is_none() && format == PictureFormat::Text;
         let (overlap, painter) = progress::through_scene(&pipeline, prints, || -> Result<_> {
-            let setups = pipeline.setups()?.inspect(|setup| {
-                if let (Some(zoom), Ok(setup)) = (&mut zoom, setup) {
-                    zoom.add(setup);
-                }
-            });
-            let rows: Box<dyn Rows> = if self.scanline || window.samples() > FrameBuffer::MAX_SAMPLES {
-                Box::new(ScannedRows::new(window, setups)?)
-            } else {
-                Box::new(FrameBuffer::draw(window, setups)?)
-            };
+            let engine = self.engine.engine();
+            let rows = engine.with_prepared(&pipeline, |prepared| -> Result<Box<dyn Rows>> {
+                let setups = prepared.map(|pair| pair.map(|(_, setup)| setup)).inspect(|setup| {
+                    if let (Some(zoom), Ok(setup)) = (&mut zoom, setup) {
+                        zoom.add(setup);
+                    }
+                });
+                Ok(if self.scanline || window.samples() > FrameBuffer::MAX_SAMPLES {
+                    Box::new(ScannedRows::new(window, setups)?)
+                } else {
+                    Box::new(FrameBuffer::draw(engine, window, setups)?)
+                })
+            })?;
             let painter = Painter::new(show, &pipeline, &*rows)?;
             output::write_to(path, |out| match &zoom {
                 Some(zoom) => zoom.write(format, &painter, &*rows, out),

@@ -107,6 +107,20 @@ impl Drawer {
         Ok(tally?.work)
     }
 
+    /// DEPTH-3, for a triangle that is passed over. Drawing one includes it.
+    #[inline]
+    pub fn begin(&mut self, rasterizer: &Rasterizer) {
+        if self.uses_plain_depth(rasterizer) {
+            self.plain_depth.begin(rasterizer)
+        } else {
+            self.depth.begin(rasterizer)
+        }
+    }
+
+    fn uses_plain_depth(&self, rasterizer: &Rasterizer) -> bool {
+        self.level.is_none() || rasterizer.profile.depth.format.bits() > 32
+    }
+
     /// The model's own walk, with every event, against this drawer's depth buffer.
     pub fn walk(
         &mut self,
@@ -115,7 +129,7 @@ impl Drawer {
         visit: &mut dyn FnMut(Event) -> Result<()>,
     ) -> Result<Work> {
         let rasterizer = &setup.rasterizer;
-        if self.level.is_none() || rasterizer.profile.depth.format.bits() > 32 {
+        if self.uses_plain_depth(rasterizer) {
             return self.plain_depth.draw(setup, unit, visit);
         }
         self.depth.begin(rasterizer);
@@ -138,11 +152,7 @@ impl Drawer {
         mut visit: Option<TileVisitor>,
     ) -> Result<Tally> {
         let (sketch, mut tally) = (triangle.0, Tally::default());
-        if rasterizer.profile.depth.format.bits() > 32 {
-            self.plain_depth.begin(rasterizer);
-        } else {
-            self.depth.begin(rasterizer);
-        }
+        self.begin(rasterizer);
         let Some(level) = self.level.filter(|_| sketch.dropped.is_none()) else { return Ok(tally) };
         let (samples, tests_depth) = (rasterizer.samples(), rasterizer.state.depth_test != DepthTest::Off);
 

@@ -45,7 +45,7 @@ impl Sketch {
         for (vertex, Vertex { x, y, .. }) in vertices.iter_mut().zip(&triangle.vertices) {
             *vertex = rasterizer.grid.place(position.code(x)?, position.code(y)?);
         }
-        let mut sketch = Self::of_vertices(rasterizer, &vertices)?;
+        let mut sketch = Self::of_vertices(rasterizer, &vertices, state.scissor)?;
         let tests_depth = state.depth_test != DepthTest::Off;
         if !layout.depth && !tests_depth {
             return Some(sketch);
@@ -65,19 +65,19 @@ impl Sketch {
         (!tests_depth || sketch.dropped.is_some() || ramp::applies(rasterizer, &sketch)).then_some(sketch)
     }
 
-    /// `setup` is as the model made it.
+    /// `setup` is as the model made it, but that its box may have been cut further.
     pub fn of_setup(setup: &Setup) -> Option<Self> {
         if setup.snapped.coefficients.is_some() || setup.is_polygon() || !setup.snapped.finite {
             return None;
         }
-        let sketch = Self::of_vertices(&setup.rasterizer, &setup.snapped.vertices)?;
+        let sketch = Self::of_vertices(&setup.rasterizer, &setup.snapped.vertices, Some(setup.bounds))?;
         let z = setup.snapped.codes[Channel::DEPTH].map(|code| code as i64);
         Some(Self { z, bias: setup.interpolants.bias as i64, ..sketch })
     }
 
     /// SETUP-1 to SETUP-6, for true edges.
     #[inline(always)]
-    fn of_vertices(rasterizer: &Rasterizer, v: &[Subpixel; 3]) -> Option<Self> {
+    fn of_vertices(rasterizer: &Rasterizer, v: &[Subpixel; 3], scissor: Option<Rect>) -> Option<Self> {
         let Rasterizer { profile, grid, .. } = rasterizer;
         let (shift, bits) = (grid.shift(), grid.sample_bits);
         let least = Subpixel { x: v[0].x.min(v[1].x).min(v[2].x), y: v[0].y.min(v[1].y).min(v[2].y) };
@@ -116,7 +116,7 @@ impl Sketch {
         if bounds.is_empty() {
             return dropped(Dropped::OffScreen);
         }
-        if let Some(scissor) = rasterizer.state.scissor {
+        if let Some(scissor) = scissor {
             bounds = bounds.cut(scissor);
             if bounds.is_empty() {
                 return dropped(Dropped::Scissored);

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use super::{Camera, Draw, Layout, ReadOptions, Scene, Source, Triangles, json, obj, table::Table};
+use super::{Camera, Draw, Layout, ReadOptions, Scene, Source, Triangle, Triangles, json, obj, table::Table};
 use crate::{
     Error, Result,
     input::{self, Lines},

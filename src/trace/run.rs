@@ -1,6 +1,6 @@
 //! Feeds a scene to a tracer, on one thread or several.
 
-use std::io::Write;
+use std::{io::Write, sync::Arc};
 
 use super::{Counts, TraceOptions, Tracer};
 use crate::{Result, fast::in_order, model::Pipeline, profile::DepthTest};
@@ -26,30 +26,27 @@ pub fn write_trace(pipeline: &Pipeline, options: &TraceOptions, mut out: impl Wr
 impl Tracer {
     /// Writes the whole trace of the pipeline whose rasterizers this tracer was made for.
     pub fn run(mut self, pipeline: &Pipeline, out: &mut (dyn Write + Send)) -> Result<Counts> {
-        self.header()?;
         // Under a depth test, each triangle waits for the one before it.
         let in_turn = pipeline.rasterizers.iter().any(|r| r.state.depth_test != DepthTest::Off);
         let drawn = if in_turn || self.options.engine.jobs == 1 {
             pipeline.show_each(|triangle| self.triangle(pipeline, triangle, out))
         } else {
-            self.hand_over(out)?;
             self.share_out(pipeline, out)
         };
-        let ended = drawn.and_then(|()| self.end());
+        let ended = drawn.and_then(|()| self.end(&pipeline.rasterizers[0]));
         ended.and(self.hand_over(out))?;
         out.flush()?;
         Ok(self.counts)
     }
 
     fn share_out(&mut self, pipeline: &Pipeline, out: &mut (dyn Write + Send)) -> Result<()> {
-        let mut draw = 0;
+        let mut draw = None;
         let with_draw_before = pipeline.triangles()?.map(move |triangle| {
-            let next = triangle.as_ref().map_or(0, |triangle| triangle.draw);
-            (std::mem::replace(&mut draw, next), triangle)
+            (draw.replace(triangle.as_ref().map_or(0, |triangle| triangle.draw)), triangle)
         });
         let mut workers = vec![self.clone(); self.options.engine.jobs];
         in_order(with_draw_before, &mut workers, out, |tracer, batch, out| {
-            tracer.current.clone_from(&pipeline.rasterizers[batch[0].0]);
+            tracer.current = batch[0].0.map(|draw| Arc::clone(&pipeline.rasterizers[draw]));
             let drawn = batch.iter().try_for_each(|(_, triangle)| {
                 tracer.triangle(pipeline, triangle.as_ref().map_err(Clone::clone)?, out)
             });

@@ -33,8 +33,9 @@ pub(crate) struct Tracer {
     snap_columns: Vec<Column>,
     setup_columns: Vec<Column>,
     tile_mask: Vec<Column>,
-    /// The rasterizer whose state the trace last gave.
-    pub(super) current: Arc<Rasterizer>,
+    /// The rasterizer whose state the trace last gave. There is none before the header, which waits for the first
+    /// triangle, so that a scene that fails at once prints nothing but its error.
+    pub(super) current: Option<Arc<Rasterizer>>,
     drawer: Drawer,
     pixel_rows: Option<PixelRows>,
     /// Whether the trace shows more of a triangle than its number and its coverage.
@@ -78,24 +79,24 @@ impl Tracer {
             setup_columns: table.catalog.of_stage(Stage::Setup),
             tile_mask: Catalog::new(rasterizers, Unit::Tile).select(&["mask"])?,
             table,
-            current: Arc::clone(&rasterizers[0]),
+            current: None,
             speller: Speller::default(),
             buffer: Vec::new(),
             counts: Counts::default(),
         })
     }
 
-    pub(super) fn header(&mut self) -> Result<()> {
+    fn header(&mut self, first: &Rasterizer) -> Result<()> {
         let (table, options, out) = (&self.table, &self.options, &mut self.buffer);
         match options.format {
             TraceFormat::Jsonl => {
-                writeln!(out, "{}", header::json_header(&self.current, table, &self.stages, options))?
+                writeln!(out, "{}", header::json_header(first, table, &self.stages, options))?
             }
             TraceFormat::Csv => {
                 writeln!(out, "{}", table.columns.iter().flat_map(value_names).collect::<Vec<_>>().join(","))?
             }
             TraceFormat::Text | TraceFormat::Hex => {
-                for line in header::comment_header(&self.current, table, options) {
+                for line in header::comment_header(first, table, options) {
                     writeln!(out, "{} {line}", comment_mark(options.format))?;
                 }
             }
@@ -209,10 +210,12 @@ impl Tracer {
 
     /// Says so if the state changes with this triangle.
     fn state(&mut self, rasterizer: &Arc<Rasterizer>, number: u64) -> Result<()> {
-        if Arc::ptr_eq(&self.current, rasterizer) {
+        if self.current.as_ref().is_some_and(|current| Arc::ptr_eq(current, rasterizer)) {
             return Ok(());
         }
-        let before = std::mem::replace(&mut self.current, Arc::clone(rasterizer));
+        let Some(before) = self.current.replace(Arc::clone(rasterizer)) else {
+            return self.header(rasterizer);
+        };
         if before.state == rasterizer.state && before.channels == rasterizer.channels {
             return Ok(());
         }
@@ -330,7 +333,10 @@ impl Tracer {
         Ok(())
     }
 
-    pub(super) fn end(&mut self) -> Result<()> {
+    pub(super) fn end(&mut self, first: &Rasterizer) -> Result<()> {
+        if self.counts.triangles == 0 {
+            self.header(first)?;
+        }
         match self.options.format {
             TraceFormat::Csv => {}
             TraceFormat::Summary => {

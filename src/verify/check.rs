@@ -8,29 +8,26 @@ use super::{
 };
 use crate::{
     Pipeline, Result,
-    scene::Triangle,
+    fast::Prepared,
     trace::log::{Entry, Log},
 };
 
 /// Hands a scene's triangles to a board as its rows call for them.
-pub(super) struct Feed<'a, T: Iterator> {
-    pipeline: &'a Pipeline,
-    triangles: Peekable<T>,
-}
+pub(super) struct Feed<'a>(Peekable<Prepared<'a>>);
 
-impl<'a, T: Iterator<Item = Result<Triangle>>> Feed<'a, T> {
-    pub fn new(pipeline: &'a Pipeline, triangles: T) -> Self {
-        Self { pipeline, triangles: triangles.peekable() }
+impl<'a> Feed<'a> {
+    pub fn new(prepared: Prepared<'a>) -> Self {
+        Self(prepared.peekable())
     }
 
     /// Submits triangles until the board has the one with this number, or the scene ends.
     pub fn up_to(&mut self, number: u64, board: &mut Board) -> Result<()> {
-        while board.triangles() <= number && self.triangles.peek().is_some() {
+        while board.triangles() <= number && self.0.peek().is_some() {
             let (next, mut pieces) = (board.triangles(), Vec::with_capacity(1));
-            while let Some(piece) = self.triangles.next_if(|t| !t.as_ref().is_ok_and(|t| t.number > next)) {
-                let piece = piece?;
-                let setup = self.pipeline.prepare(&piece)?;
-                pieces.push((piece, setup));
+            while let Some(piece) =
+                self.0.next_if(|piece| !piece.as_ref().is_ok_and(|(t, _)| t.number > next))
+            {
+                pieces.push(piece?);
             }
             board.submit(pieces)?;
         }
@@ -42,24 +39,10 @@ impl<'a, T: Iterator<Item = Result<Triangle>>> Feed<'a, T> {
 pub(crate) fn check(pipeline: &Arc<Pipeline>, mut log: Log, options: &CheckOptions) -> Result<Verdict> {
     let mut board = Board::new(log.shape.clone(), pipeline.scene.draws.clone(), options)?;
     board.may_read_again(pipeline);
-    let mut feed = Feed::new(pipeline, pipeline.triangles()?);
-    if !log.shape.numbered {
-        feed.up_to(u64::MAX, &mut board)?;
-    }
-    while let Some(entry) = log.next_entry()? {
-        let number = match entry {
-            Entry::Row(row) => row.tri,
-            Entry::Record(record) => record.tri,
-        };
-        if let Some(number) = number.filter(|&number| number >= board.triangles()) {
-            feed.up_to(number, &mut board)?;
-        }
-        match entry {
-            Entry::Row(row) => board.observe(row)?,
-            Entry::Record(record) => board.observe_record(record)?,
-        }
-    }
-    feed.up_to(u64::MAX, &mut board)?;
+    options
+        .rows
+        .engine
+        .with_prepared(pipeline, |prepared| play(&mut log, Feed::new(prepared), &mut board))?;
     let ending = Ending {
         flaw: log.flaw(board.seen.pieces),
         shows_life: log.shows_life(),
@@ -69,4 +52,25 @@ pub(crate) fn check(pipeline: &Arc<Pipeline>, mut log: Log, options: &CheckOptio
     let mut verdict = board.finish(ending)?;
     verdict.hints.extend(hint(pipeline, &verdict).map(|hint| hint.to_string()));
     Ok(verdict)
+}
+
+/// Gives the board the whole log and the whole scene.
+fn play(log: &mut Log, mut feed: Feed, board: &mut Board) -> Result<()> {
+    if !log.shape.numbered {
+        feed.up_to(u64::MAX, board)?;
+    }
+    while let Some(entry) = log.next_entry()? {
+        let number = match entry {
+            Entry::Row(row) => row.tri,
+            Entry::Record(record) => record.tri,
+        };
+        if let Some(number) = number.filter(|&number| number >= board.triangles()) {
+            feed.up_to(number, board)?;
+        }
+        match entry {
+            Entry::Row(row) => board.observe(row)?,
+            Entry::Record(record) => board.observe_record(record)?,
+        }
+    }
+    feed.up_to(u64::MAX, board)
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::rows::{RowVisitor, Rows, Sample, Window};
 use crate::{
     Error, Result,
-    model::{DepthBuffer, Event, Setup, Unit},
+    fast::{Drawer, Engine},
+    model::{Event, Setup, Unit},
     profile::Pixel,
 };
 
@@ -20,18 +21,14 @@ impl FrameBuffer {
     /// The most that it is worth holding.
     pub const MAX_SAMPLES: usize = 1 << 26;
 
-    pub fn draw(window: Window, setups: impl Iterator<Item = Result<Setup>>) -> Result<Self> {
+    pub fn draw(engine: Engine, window: Window, setups: impl Iterator<Item = Result<Setup>>) -> Result<Self> {
         let mut frame = Self::cleared(window)?;
-        let mut depth = DepthBuffer::default();
+        let mut drawer = Drawer::unordered(engine);
         for setup in setups {
             let mut setup = setup?;
             // No value depends on the box once setup is over, so the walk can keep to the window.
             setup.bounds = setup.bounds.cut(window.region);
-            if setup.bounds.is_empty() {
-                depth.begin(&setup.rasterizer);
-            } else {
-                frame.add(&Rc::new(setup), &mut depth)?;
-            }
+            frame.add(&Rc::new(setup), &mut drawer)?;
         }
         Ok(frame)
     }
@@ -48,10 +45,10 @@ impl FrameBuffer {
         Ok(Self { window, visible, hits })
     }
 
-    fn add(&mut self, setup: &Rc<Setup>, depth: &mut DepthBuffer) -> Result<()> {
+    fn add(&mut self, setup: &Rc<Setup>, drawer: &mut Drawer) -> Result<()> {
         let samples: Vec<usize> =
             (0..self.window.slots).map(|slot| self.window.sample(setup, slot)).collect();
-        let walked = depth.draw(setup, Unit::Pixel, &mut |event| {
+        let walked = drawer.draw(setup, Unit::Pixel, &mut |event| {
             let Event::Block(block) = event else { return Ok(()) };
             let first = self.first_slot(Pixel { x: block.x(), y: block.y() });
             for (slot, &sample) in (first..).zip(&samples) {

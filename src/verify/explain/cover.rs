@@ -85,7 +85,7 @@ pub(super) fn decide(setup: &Setup, pixel: Pixel, sample: usize) -> Decision {
         let passes = setup.mask_at(pixel).has(sample);
         let side = if passes { "inside" } else { "outside" };
         let reason = format!("{side} the outline under the {} rule", setup.rasterizer.state.fill_rule);
-        return Decision { passes, rule: "POLY", reason };
+        return Decision { passes, rule: "POLY-4", reason };
     }
     let point = setup.rasterizer.grid.sample_of(pixel, sample);
     let value = |k: usize| setup.edge_value(k, point);

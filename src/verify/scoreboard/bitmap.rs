@@ -1,7 +1,8 @@
 //! A few bits for each pixel of a rectangle. Only pages that are written to take memory.
 
 use crate::{
-    model::{Setup, Unit},
+    fast::{Engine, for_each_pixel},
+    model::Setup,
     profile::{Pixel, Rect},
 };
 
@@ -22,11 +23,9 @@ pub(super) struct Bitmap {
 }
 
 /// The samples that a triangle covers. This is the scoreboard's one way to the model's coverage.
-pub(super) fn coverage(setup: &Setup) -> Bitmap {
+pub(super) fn coverage(engine: Engine, setup: &Setup) -> Bitmap {
     let mut covered = Bitmap::new(setup.bounds, setup.rasterizer.samples());
-    setup.for_each_block(Unit::Quad, |block| {
-        block.pixels().for_each(|(x, y, mask)| covered.insert(Pixel { x, y }, mask));
-    });
+    for_each_pixel(engine, setup, |pixel, mask| covered.insert(pixel, mask.0));
     covered
 }
 

@@ -96,7 +96,10 @@ impl Scoreboard {
     pub fn for_scene(pipeline: &Pipeline, options: &CheckOptions) -> Result<Self> {
         let mut scoreboard = Self::with_rasterizers(&pipeline.rasterizers, options)?;
         scoreboard.board.draws.clone_from(&pipeline.scene.draws);
-        Feed::new(pipeline, pipeline.triangles()?).up_to(u64::MAX, &mut scoreboard.board)?;
+        options
+            .rows
+            .engine
+            .with_prepared(pipeline, |prepared| Feed::new(prepared).up_to(u64::MAX, &mut scoreboard.board))?;
         Ok(scoreboard)
     }
 
@@ -136,7 +139,9 @@ impl Scoreboard {
         let triangle =
             Triangle { draw: self.board.draws.len(), ..Triangle::new(self.board.triangles(), vertices) };
         self.rasterizer.layout.check(&triangle)?;
-        let (number, setup) = (triangle.number, self.rasterizer.prepare(&triangle)?);
+        let quick = self.board.plan.engine.quick_setup(&self.rasterizer, &triangle);
+        let (number, setup) =
+            (triangle.number, quick.map_or_else(|| self.rasterizer.prepare(&triangle), Ok)?);
         self.board.submit(vec![(triangle, setup)])?;
         Ok(number)
     }

@@ -6,6 +6,7 @@ use super::{Step, waiver::Waiver};
 use crate::{
     Error, Result, TraceOptions, Unit,
     error::unknown,
+    fast::Engine,
     trace::{Column, Source, log::Shape},
 };
 
@@ -65,6 +66,7 @@ pub(crate) struct Compared {
 #[derive(Debug, Clone)]
 pub(crate) struct Plan {
     pub shape: Shape,
+    pub engine: Engine,
     /// Every column but `tri`, `x`, `y` and `mask`, which say what a row covers.
     pub compared: Vec<Compared>,
     pub tolerances: Vec<(String, u128)>,
@@ -88,6 +90,7 @@ impl Plan {
         let plan = Self {
             compared: compared.collect(),
             tolerances: options.tolerances.clone(),
+            engine: options.rows.engine,
             ordered: options.ordered,
             covered_only: options.covered_only,
             has_mask: shape.has(Source::Mask),

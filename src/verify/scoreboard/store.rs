@@ -12,7 +12,8 @@ use super::{
 };
 use crate::{
     Result,
-    model::{DepthBuffer, Event, Pipeline, Rasterizer, SampleMask, Setup, Unit},
+    fast::{Drawer, Values},
+    model::{Event, Pipeline, Rasterizer, SampleMask, Setup, Unit},
     profile::{DepthTest, Pixel, Rect, Size},
     scene::Triangle,
     trace::Source,
@@ -33,6 +34,8 @@ pub(super) struct Held {
 #[derive(Debug, Clone)]
 pub(crate) struct Piece {
     pub setup: Setup,
+    /// Its values, if the tuned path gives them.
+    pub(super) values: Values,
     passed: Option<Arc<Bitmap>>,
     /// The samples that have yet to arrive.
     pub(super) pending: Bitmap,
@@ -42,14 +45,18 @@ pub(crate) struct Piece {
 
 impl Piece {
     fn new(setup: Setup, passed: Option<Arc<Bitmap>>, plan: &Plan, owes: bool) -> Self {
-        let mut piece = Self { setup, passed, pending: Bitmap::default(), ranks: None };
+        let mut values = Values::default();
+        if plan.engine.level.is_some() && !plan.compared.is_empty() {
+            values.prepare(&setup);
+        }
+        let mut piece = Self { setup, values, passed, pending: Bitmap::default(), ranks: None };
         if owes && plan.is_per_triangle() {
             piece.pending = Bitmap::new(Rect::at(0, 0, Size::square(1)), 1);
             piece.pending.insert(Pixel::default(), 1);
         } else if owes {
             piece.pending = match &piece.passed {
                 Some(passed) if plan.shape.after_depth => Bitmap::clone(passed),
-                _ => coverage(&piece.setup),
+                _ => coverage(plan.engine, &piece.setup),
             };
             piece.ranks = plan.ordered.then(|| ranks(&piece.setup, plan));
         }
@@ -119,7 +126,8 @@ pub(super) struct Store {
     pub slots: Vec<Slot>,
     /// Where forgotten triangles can be read again. Without it none is forgotten.
     pub scene: Option<Arc<Pipeline>>,
-    depth: DepthBuffer,
+    /// Only for a check that depends on the depth buffer.
+    depth: Option<Drawer>,
     /// No triangle before this one owes a sample.
     first_owing: usize,
 }
@@ -185,7 +193,7 @@ impl Store {
     /// Reads the forgotten triangles again. From then on all are held, so that this happens only once.
     fn recall(&mut self, plan: &Plan) -> Result<()> {
         let Some(pipeline) = self.scene.take() else { return Ok(()) };
-        let (mut depth, count) = (DepthBuffer::default(), self.slots.len() as u64);
+        let (mut depth, count) = (None, self.slots.len() as u64);
         self.slots.iter_mut().for_each(|slot| slot.held = Box::default());
         for triangle in pipeline.triangles()?.take_while(|t| !t.as_ref().is_ok_and(|t| t.number >= count)) {
             let triangle = triangle?;
@@ -207,8 +215,12 @@ impl Store {
 }
 
 /// Draws the next triangle into the depth buffer, if the check needs that.
-fn passed(depth: &mut DepthBuffer, setup: &Setup, plan: &Plan) -> Result<Option<Arc<Bitmap>>> {
-    if !plan.uses_depth || setup.rasterizer.state.depth_test == DepthTest::Off {
+fn passed(depth: &mut Option<Drawer>, setup: &Setup, plan: &Plan) -> Result<Option<Arc<Bitmap>>> {
+    if !plan.uses_depth {
+        return Ok(None);
+    }
+    let depth = depth.get_or_insert_with(|| Drawer::unordered(plan.engine));
+    if setup.rasterizer.state.depth_test == DepthTest::Off {
         depth.begin(&setup.rasterizer);
         return Ok(None);
     }

@@ -48,7 +48,7 @@ impl Comparer {
                 continue;
             }
             self.expected.clear();
-            compared.column.read(&piece.setup, &self.block, &mut self.expected);
+            compared.column.read_with(&piece.values, &piece.setup, &self.block, &mut self.expected);
             if !row.unknown.is_empty()
                 || row.values[compared.start..][..self.expected.len()] != self.expected[..]
             {

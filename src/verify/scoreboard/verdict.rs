@@ -232,7 +232,7 @@ impl Verdict {
         let usable = exact && shape.numbered && shape.has_position() && !shape.after_depth;
         let once = |d: &&Detail| self.details.iter().filter(|other| other.number == d.number).count() == 1;
         let details = self.details.iter().filter(once).chain(&self.correct);
-        details.filter(|_| usable).filter_map(Detail::observed).collect()
+        details.filter(|_| usable).filter_map(|detail| detail.observed(&self.plan)).collect()
     }
 }
 
@@ -242,11 +242,11 @@ impl Detail {
         self.mismatches.iter().map(|mismatch| mismatch.count).sum::<u64>() == self.counts.total()
     }
 
-    fn observed(&self) -> Option<Observed> {
+    fn observed(&self, plan: &Plan) -> Option<Observed> {
         let number = self.number.filter(|_| self.is_whole() && self.expected <= SIGHTED.1)?;
         let mut pixels: BTreeMap<Pixel, u32> = BTreeMap::new();
         for piece in &self.pieces {
-            coverage(&piece.setup)
+            coverage(plan.engine, &piece.setup)
                 .cells()
                 .for_each(|(pixel, mask)| *pixels.entry(pixel).or_default() |= mask);
         }
