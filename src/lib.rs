@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod bind;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

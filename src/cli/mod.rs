@@ -13,6 +13,7 @@ mod export;
 mod generate;
 mod grade;
 mod infer;
+mod kit;
 mod limit_args;
 mod log_args;
 mod merge;
@@ -62,6 +63,7 @@ enum Command {
     Render(render::Args),
     Explain(explain::Args),
     Accuracy(accuracy::Args),
+    Kit(kit::Args),
     Gen(generate::Args),
     Grade(grade::Args),
     Merge(merge::Args),
@@ -105,6 +107,7 @@ impl Command {
             Self::Render(args) => args.run(),
             Self::Explain(args) => args.run(),
             Self::Accuracy(args) => args.run(),
+            Self::Kit(args) => args.run(),
             Self::Gen(args) => args.run(),
             Self::Grade(args) => args.run(),
             Self::Merge(args) => args.run(),

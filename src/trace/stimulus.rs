@@ -69,9 +69,9 @@ impl Stimulus {
         for name in names {
             let name = name.as_ref().trim().to_ascii_lowercase();
             let exact = offered.iter().any(|field| field.name == name);
-            let named = |field: &&Field| match field.name.split_once('.') {
-                Some((group, _)) if !exact => group == name,
-                _ => field.name == name,
+            let named = |field: &&Field| match field.name.strip_prefix(&name) {
+                Some(rest) => rest.is_empty() || (!exact && rest.starts_with('.')),
+                None => false,
             };
             let before = fields.len();
             fields.extend(offered.iter().filter(named).cloned());

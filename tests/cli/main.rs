@@ -2,6 +2,7 @@
 
 mod docs;
 mod formats;
+mod kit;
 mod output;
 mod profile;
 

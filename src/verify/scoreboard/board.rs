@@ -86,6 +86,11 @@ impl Board {
         self.store.slots.len() as u64
     }
 
+    /// How many mismatches so far are not waived.
+    pub fn failures(&self) -> u64 {
+        self.ledger.all.total() - self.ledger.waived.total()
+    }
+
     /// Takes the next triangle, as its pieces. There are none if clipping left nothing.
     pub fn submit(&mut self, pieces: Vec<(Triangle, Setup)>) -> Result<()> {
         let (number, plan) = (self.store.slots.len(), &self.plan);

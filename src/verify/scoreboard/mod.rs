@@ -200,10 +200,9 @@ impl Scoreboard {
         }
         plan.shape.place(row, triangle, x, y);
 
-        let failures = |board: &Board| board.ledger.all.total() - board.ledger.waived.total();
-        let before = failures(&self.board);
+        let before = self.board.failures();
         self.board.observe(&self.row)?;
-        Ok(failures(&self.board) == before)
+        Ok(self.board.failures() == before)
     }
 
     /// Whether every sample of the triangles so far has arrived.
