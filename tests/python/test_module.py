@@ -77,6 +77,14 @@ def test_a_log_is_checked(tmp_path):
     assert check(Scene([UPPER]), log, columns="x,y", prefix="PIX", waive="kind=missing")
 
 
+def test_a_trace_that_fails_leaves_the_old_file(tmp_path):
+    path = tmp_path / "golden.txt"
+    path.write_text("old")
+    with pytest.raises(Error, match="triangle 1"):
+        write_trace(path, Scene([UPPER, [(1e9, 0), (0, 1), (1, 0)]]), state={"size": "8x8"})
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
 def test_a_with_block_fails_on_what_never_arrived():
     with pytest.raises(AssertionError, match="has no rows"), speck_board() as board:
         assert not board.drained

@@ -3,7 +3,7 @@
 use std::{path::Path, process::Command};
 
 use crate::{
-    bench::{Bench, Core, ROOT, Run, sources, verilate},
+    bench::{Bench, Core, PROGRAM, ROOT, Run, sources, verilate},
     scenes::ties,
 };
 
@@ -62,6 +62,18 @@ fn the_netlist_from_yosys() {
         splitnets; opt_clean -purge; write_verilog -noattr netlist.v";
     Run::of(bench.command("yosys").args(["-q", "-p", script])).passes(&[]);
     passes_in_order(&bench, &["SOURCES=netlist.v", "SIM_FLAGS=-DNETLIST", "QUIET=50"], 15, 6);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn the_smoke_suite_under_verilator() {
+    let scene = Path::new(env!("CARGO_TARGET_TMPDIR")).join("smoke.jsonl");
+    for core in [Core::Default, Core::Small] {
+        let mut generate = Command::new(PROGRAM);
+        generate.args(["gen", "--suite", "smoke", "--values", "z,a", "--samples", "4", "--size", "64x64"]);
+        Run::of(generate.args(["-p", &core.profile(), "-o"]).arg(&scene)).passes(&[]);
+        verilate(&format!("smoke-{core:?}"), core, &scene, &["SCENE_FLAGS=--samples 4"]).passes(&["PASS: "]);
+    }
 }
 
 /// The pieces of a clipped triangle share its number, and some triangles leave none.

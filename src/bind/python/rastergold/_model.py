@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import operator
+import os
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -78,7 +81,7 @@ def _exact(number: Any) -> str:
         return str(number)
     if hasattr(number, "__index__"):
         return str(operator.index(number))
-    if float(number) != number and number == number:  # noqa: PLR0124
+    if float(number) != number and not math.isnan(number):
         raise _native.Error(f"{number} has no exact float: give it as a decimal in a string")
     return str(Decimal(float(number)))
 
@@ -114,10 +117,15 @@ def write_trace(
     columns: Names | None = None,
     after_depth: bool = False,
 ) -> None:
-    """Writes the bytes that `rastergold trace` prints."""
-    _run(scene, profile, state, unit=unit, columns=columns, after_depth=after_depth).write(
-        path, format, radix
-    )
+    """Writes the bytes that `rastergold trace` prints. The file appears whole or not at all."""
+    run = _run(scene, profile, state, unit=unit, columns=columns, after_depth=after_depth)
+    if os.path.exists(path) and not os.path.isfile(path):
+        return run.write(path, format, radix)  # A pipe or a device cannot be replaced.
+    target = os.path.realpath(path)
+    with tempfile.TemporaryDirectory(dir=os.path.dirname(target)) as folder:
+        draft = os.path.join(folder, "trace")
+        run.write(draft, format, radix)
+        os.replace(draft, target)
 
 
 def stimulus(
