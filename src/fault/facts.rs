@@ -202,12 +202,10 @@ impl Domain {
     /// steepest and the shallowest of them.
     pub fn edges_facing(&self, [a, b]: [i64; 2]) -> Vec<[i128; 3]> {
         let Rect { x0, y0, x1, y1 } = self.window;
-        let slopes = [
-            [a, b],
-            [a * (self.extent[1] / 2).max(1), b],
-            [a, b * (self.extent[0] / 2).max(1)],
-            [a, b * (self.extent[0] / 2).clamp(1, 17)],
-        ];
+        // An edge through a sample that is a place for a vertex spans two steps the short way.
+        let [wide, tall] =
+            self.extent.map(|extent| (extent >> u32::from(self.vertex_can_lie_on_sample())).max(1));
+        let slopes = [[a, b], [a * tall, b], [a, b * wide], [a, b * wide.min(17)]];
         let corners = [[x0, y0], [x1 - 1, y0], [x0, y1 - 1], [x1 - 1, y1 - 1]];
         let grid = &self.bases[0].grid;
         let through = |[a, b]: [i128; 2], [x, y]: [i32; 2]| {

@@ -6,7 +6,7 @@
 use super::{Fault, Mutant, rows};
 use crate::{
     model::{Block, DepthBuffer, Setup, Unit},
-    profile::{Channel, DepthTest, Location},
+    profile::{Channel, DepthTest, Location, Mode},
     scene::Triangle,
 };
 
@@ -115,11 +115,14 @@ fn same_values(a: &Setup, b: &Setup) -> bool {
     fn inputs(setup: &Setup) -> impl PartialEq {
         let (rasterizer, made) = (&setup.rasterizer, &setup.interpolants);
         let profile = &rasterizer.profile;
+        // Only barycentric weights read the hardware's edge values. Planes have them built in.
+        let weights = (profile.interpolation.mode == Mode::Barycentric)
+            .then(|| (setup.edges(), profile.edge.bits, profile.edge.drop_bits));
         (
-            (setup.true_edges, setup.edges(), &setup.snapped.codes),
+            (setup.true_edges, weights, &setup.snapped.codes),
             (made.area_reciprocal, &made.linear, &made.planes, made.origin, made.bias),
             (&rasterizer.grid, &rasterizer.channels, rasterizer.weight, rasterizer.enabled),
-            (&profile.interpolation, &profile.reciprocal, profile.edge.bits, profile.edge.drop_bits),
+            (&profile.interpolation, &profile.reciprocal),
         )
     }
     a.rasterizer.given_channels().next().is_none() || inputs(a) == inputs(b)

@@ -41,7 +41,7 @@ fn area(list: &mut List) {
     list.add(
         "area.small-dropped",
         "triangles under half a pixel in area count as zero",
-        drops(move |setup| setup.area.abs() < pixel),
+        drops(move |setup| (1..pixel).contains(&setup.area.abs())),
     )
     .needs(domain.profile.position.format.fraction() > 0, "no triangle is that small on this grid")
     .needs(domain.profile.setup.area_drop_bits < 2 * base.grid.vertex_bits(), "the profile drops them too");
