@@ -20,10 +20,11 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// Runs `work`, which goes through the pipeline's triangles. `prints` says that it writes to standard output.
 pub(super) fn through_scene<T>(pipeline: &Pipeline, prints: bool, work: impl FnOnce() -> T) -> T {
-    let source = &pipeline.scene.source;
     let total = |finished: &AtomicBool| {
-        let triangles = source.is_repeatable().then(|| source.triangles())?.ok()?;
-        Some(triangles.take_while(|t| t.is_ok() && !finished.load(Ordering::Relaxed)).count() as u64)
+        let triangles = pipeline.scene.source.is_repeatable().then(|| pipeline.triangles_aside())?.ok()?;
+        let last =
+            triangles.map_while(Result::ok).take_while(|_| !finished.load(Ordering::Relaxed)).last()?;
+        Some(last.number + 1)
     };
     show("triangles", prints, total, || pipeline.started.load(Ordering::Relaxed), work)
 }

@@ -83,7 +83,6 @@ fn snap(rasterizer: &Rasterizer, triangle: &Triangle) -> Option<Snapped> {
     }
     Some(Snapped {
         number: triangle.number,
-        draw: triangle.draw,
         piece: triangle.piece,
         vertices: [place(v0)?, place(v1)?, place(v2)?],
         codes,

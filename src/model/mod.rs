@@ -23,7 +23,7 @@ pub(crate) use cover::SampleMask;
 pub(crate) use depth::DepthBuffer;
 pub(crate) use edge::{Edge, EdgeValue};
 pub(crate) use geometry::Facets;
-pub(crate) use interpolate::{Derivative, Flags, Interpolated, Plane, reciprocal};
+pub(crate) use interpolate::{Derivative, Flags, Interpolated, reciprocal};
 pub use pipeline::Pipeline;
 pub(crate) use rasterizer::Rasterizer;
 pub(crate) use scan::{Hit, Scanlines};

@@ -90,15 +90,19 @@ impl Pipeline {
 
     /// The scene's triangles in screen space, in order. The pieces of a primitive follow each other.
     pub(crate) fn triangles(&self) -> Result<impl Iterator<Item = Result<Triangle>> + Send> {
-        let triangles = match self.scene.source.geometry() {
-            Some(geometry) => self.assembled(geometry)?,
-            None => self.scene.source.triangles()?,
-        };
-        Ok(triangles.inspect(|triangle| {
+        Ok(self.triangles_aside()?.inspect(|triangle| {
             if let Ok(triangle) = triangle {
                 self.started.store(triangle.number, Ordering::Relaxed);
             }
         }))
+    }
+
+    /// As [`Pipeline::triangles`], for a reading that does not count as progress.
+    pub(crate) fn triangles_aside(&self) -> Result<Triangles<'_>> {
+        match self.scene.source.geometry() {
+            Some(geometry) => self.assembled(geometry),
+            None => self.scene.source.triangles(),
+        }
     }
 
     /// As [`Pipeline::triangles`], but it only shows each, which is quicker.

@@ -15,7 +15,6 @@ use crate::{
 #[derive(Debug, Clone)]
 pub(crate) struct Snapped {
     pub number: u64,
-    pub draw: usize,
     pub piece: Piece,
     pub vertices: [Subpixel; 3],
     /// For each channel, its code at each vertex.
@@ -40,7 +39,6 @@ impl Rasterizer {
     pub fn snap(&self, triangle: &Triangle) -> Result<Snapped> {
         let blank = || Snapped {
             number: triangle.number,
-            draw: triangle.draw,
             piece: triangle.piece,
             vertices: Default::default(),
             codes: vec![[0; 3]; self.channels.len()],

@@ -46,11 +46,6 @@ impl Ratio {
         let numerator = shifted(self.numerator, self.exponent.max(0));
         rounding.divide(numerator, shifted(self.denominator, (-self.exponent).max(0)))
     }
-
-    /// The nearest float or so, for people to read.
-    pub fn approximate(self) -> f64 {
-        self.numerator.as_f64() / self.denominator.as_f64() * 2_f64.powi(self.exponent)
-    }
 }
 
 /// WIDTH-4 keeps every product in range, so these checks guard the model and not the user.

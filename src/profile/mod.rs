@@ -22,7 +22,9 @@ pub(crate) use channel::{Channel, Encoding, Linear};
 pub(crate) use choices::*;
 pub(crate) use floats::Floats;
 pub(crate) use grid::{Grid, Point, Subpixel};
-pub(crate) use keys::{plain, section_schema};
+pub(crate) use keys::plain;
+#[cfg(test)]
+pub(crate) use keys::section_schema;
 pub(crate) use names::{MAX_ATTRIBUTES, check_attribute_name};
 pub(crate) use pattern::{MAX_SAMPLES, OFFSET_BITS, Pattern};
 pub(crate) use reciprocal::Reciprocal;

@@ -97,9 +97,15 @@ impl<'a> Run<'a> {
         if !columns.is_empty() {
             options = options.columns(columns.split_whitespace());
         }
-        let mut bytes = Vec::new();
-        rastergold::write_trace(&pipeline, &options, &mut bytes)?;
-        Ok(String::from_utf8(bytes).unwrap())
+        // The plain model is what the oracle judges, and the tuned path must say the same.
+        let [plain, tuned] = [options.clone().plain(), options].map(|options| {
+            let mut bytes = Vec::new();
+            rastergold::write_trace(&pipeline, &options, &mut bytes)
+                .map(|()| String::from_utf8(bytes).unwrap())
+        });
+        let said = |outcome: &rastergold::Result<String>| outcome.clone().map_err(|error| error.to_string());
+        assert!(said(&plain) == said(&tuned), "the tuned path differs under {:?}", self.settings);
+        plain
     }
 }
 

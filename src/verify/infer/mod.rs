@@ -22,7 +22,6 @@ pub(crate) use hint::hint;
 pub(crate) use leftover::Leftover;
 pub(crate) use observed::Observed;
 pub(crate) use read::{Reading, read_coverage};
-pub(crate) use remedy::Hint;
 pub(crate) use report::counted;
 use search::Search;
 pub(crate) use space::Key;
@@ -31,7 +30,6 @@ pub(crate) use unsettled::Unsettled;
 
 use crate::{
     Error, Pipeline, Profile, Result,
-    keyword::Keyword,
     profile::{YAxis, ZeroArea},
 };
 
@@ -82,13 +80,15 @@ pub(crate) fn infer(pipeline: &Pipeline, mut observed: Observed, pinned: &[Key])
 }
 
 /// The keys that a scene leaves unsettled for a design that follows the pipeline's profile.
-pub(crate) fn unsettled_by(pipeline: &Pipeline) -> Result<Vec<Unsettled>> {
+#[cfg(test)]
+fn unsettled_by(pipeline: &Pipeline) -> Result<Vec<Unsettled>> {
     Ok(infer(pipeline, Observed::of(pipeline)?, &[])?.unsettled)
 }
 
 /// Each key that is searched, with the values that are tried one by one.
-pub(crate) fn searched() -> Vec<(Key, Vec<String>)> {
-    Key::ALL.iter().map(|&key| (key, key.values())).collect()
+#[cfg(test)]
+fn searched() -> Vec<(Key, Vec<String>)> {
+    <Key as crate::keyword::Keyword>::ALL.iter().map(|&key| (key, key.values())).collect()
 }
 
 /// The profile with the snapping that comes nearest to a log, and whether that leaves only ties to explain.

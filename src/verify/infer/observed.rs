@@ -1,8 +1,7 @@
 //! The samples of a log, held as spans, so that memory follows the triangles' heights and not their areas.
 
 use crate::{
-    Pipeline, Result, Unit,
-    model::{SampleMask, Setup, Span},
+    model::{SampleMask, Span},
     profile::{MAX_SAMPLES, Pixel},
 };
 
@@ -32,7 +31,8 @@ pub(crate) struct Observed {
 
 impl Observed {
     /// What the model draws.
-    pub fn of(pipeline: &Pipeline) -> Result<Self> {
+    #[cfg(test)]
+    pub fn of(pipeline: &crate::Pipeline) -> crate::Result<Self> {
         let mut observed = Self::default();
         for setup in pipeline.setups()? {
             observed.add_drawn(&setup?);
@@ -62,8 +62,9 @@ impl Observed {
         }
     }
 
-    pub(super) fn add_drawn(&mut self, setup: &Setup) {
-        setup.for_each_block(Unit::Pixel, |block| {
+    #[cfg(test)]
+    pub(super) fn add_drawn(&mut self, setup: &crate::Setup) {
+        setup.for_each_block(crate::Unit::Pixel, |block| {
             for (x, y, mask) in block.pixels() {
                 self.add(Some(setup.number()), Pixel { x, y }, SampleMask(mask));
             }

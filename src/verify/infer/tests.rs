@@ -8,6 +8,7 @@ use rand_chacha::{
 use super::*;
 use crate::{
     Scene, Unit, Value, Vertex,
+    keyword::Keyword,
     model::SampleMask,
     profile::{Grid, Pixel},
 };

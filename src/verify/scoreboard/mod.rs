@@ -25,7 +25,7 @@ pub use options::CheckOptions;
 pub(crate) use options::{Compared, Plan};
 pub(crate) use store::Piece;
 pub use verdict::Verdict;
-pub(crate) use verdict::{Detail, Ending, Observed};
+pub(crate) use verdict::{Detail, Ending};
 pub(crate) use waiver::Waiver;
 
 use super::check::Feed;

@@ -67,7 +67,6 @@ pub(crate) struct Detail {
 #[derive(Debug, Clone)]
 pub(crate) struct Observed {
     pub number: u64,
-    pub failing: bool,
     pub pixels: Vec<(Pixel, SampleMask)>,
 }
 
@@ -260,6 +259,6 @@ impl Detail {
             }
         }
         let pixels = pixels.into_iter().filter(|&(_, mask)| mask != 0).map(|(p, mask)| (p, SampleMask(mask)));
-        Some(Observed { number, failing: !self.mismatches.is_empty(), pixels: pixels.collect() })
+        Some(Observed { number, pixels: pixels.collect() })
     }
 }
