@@ -24,7 +24,8 @@ fn cells(columns: usize, rows: usize, vertex: impl Fn(usize, usize) -> Vec<f64>)
 pub fn sheet(side: usize, step: f64) -> String {
     let cell = 32.0 / side as f64;
     let vertex = |i: usize, j: usize| {
-        let steps = (cell / 4.0 / step) as u64 * u64::from(i % side != 0 && j % side != 0);
+        let steps =
+            (cell / 4.0 / step) as u64 * u64::from(!i.is_multiple_of(side) && !j.is_multiple_of(side));
         let moved = |axis| (noise(2 * (j * 100 + i) + axis, 2 * steps + 1) as f64 - steps as f64) * step;
         vec![4.0 + cell * i as f64 + moved(0), 4.0 + cell * j as f64 + moved(1)]
     };
