@@ -42,7 +42,7 @@ keywords! {
 
 /// It goes up whenever a release changes a byte of some case, or adds one.
 pub(crate) const VERSION: u32 = 1;
-/// `conformance` has this many instances of each case of `smoke`, then a lattice, then random cases.
+/// `conformance` has this many instances of each directed case, then a lattice, then random cases.
 const ROUNDS: u64 = 8;
 const RANDOM_CASES: u64 = 4000;
 
@@ -70,9 +70,11 @@ pub(crate) struct Built {
 impl Suite {
     /// Only `random` reads `count`.
     pub fn new(name: Name, domain: Domain, seed: u64, count: Option<u64>, stated: StateChange) -> Self {
-        let recipes =
-            if name == Name::Probe { family::probe::recipes(&domain) } else { Recipes::directed(&domain) }
-                .list;
+        let recipes = match name {
+            Name::Probe => family::probe::recipes(&domain).list,
+            Name::Smoke => Recipes::directed(&domain).shortened().list,
+            Name::Conformance | Name::Random => Recipes::directed(&domain).list,
+        };
         let lattice = if name == Name::Conformance { Recipes::lattice(&domain).list } else { Vec::new() };
         let length = match name {
             Name::Probe | Name::Smoke => Some(recipes.len() as u64),

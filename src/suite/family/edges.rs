@@ -4,7 +4,8 @@ use num_integer::Integer;
 
 use super::{Recipes, SLANTS, TIE, pairs};
 use crate::{
-    fault::FACINGS,
+    fault::{FACINGS, Side},
+    keyword::Keyword,
     model::Setup,
     profile::TieRule,
     suite::{
@@ -161,4 +162,57 @@ fn vertices(recipes: &mut Recipes) {
             },
         );
     }
+}
+
+/// Ties on upright edges of the least and the greatest length, and on edges whose C is 0.
+pub(super) fn lengths(recipes: &mut Recipes) {
+    let domain = recipes.domain;
+    for (side, k) in pairs(Side::ALL, 0..3) {
+        let (facing, longest) = (side.facing(), domain.longest()[1 - side.axis()].max(1).ilog2());
+        let word = facing_word(&domain.profile, facing);
+        for (name, bit) in [("unit", 0), ("longest", longest)] {
+            let purpose = format!("a sample on edge {k}, a {word} edge 2^{bit} steps long");
+            recipes.add(format!("edge/{word}/e{k}/{name}-tie"), purpose, RULES, move |bench| {
+                tie_of_length(bench, facing, k, bit)
+            });
+        }
+    }
+    for (sign, k) in pairs([1, -1], 0..3) {
+        let id = format!("edge/origin/e{k}/{}", if sign > 0 { "from" } else { "toward" });
+        let purpose = format!("a sample on edge {k}, whose line passes through the origin");
+        recipes.add(id, purpose, RULES, move |bench| tie_along(bench, k, |_, at| at * (2 * sign)));
+    }
+}
+
+/// One bit of A or B alone makes an edge owned.
+pub(super) fn single_bits(recipes: &mut Recipes) {
+    let domain = recipes.domain;
+    for (bit, (side, k)) in pairs(1..32, pairs(Side::ALL, 0..3).collect::<Vec<_>>()) {
+        let (facing, longest) = (side.facing(), domain.longest()[1 - side.axis()].max(1).ilog2());
+        if bit < longest && domain.can_own(facing, true) && domain.can_own(facing.map(|n| -n), false) {
+            let word = facing_word(&domain.profile, facing);
+            let purpose = format!("a sample on edge {k}, a {word} edge 2^{bit} steps long");
+            recipes.add(format!("edge/{word}/e{k}/only-bit{bit}"), purpose, RULES, move |bench| {
+                tie_of_length(bench, facing, k, bit)
+            });
+        }
+    }
+}
+
+/// Draws a triangle whose edge `k` is upright, 2^`bit` steps long, and on a sample that the others let in.
+fn tie_of_length(bench: &mut Bench, facing: [i64; 2], k: usize, bit: u32) -> Option<()> {
+    bench.solve(|bench| {
+        let (way, step) = (Xy(facing).turned(), bench.step());
+        let at = if 1 << bit < bench.radius() / step { bench.any_sample() } else { bench.peephole(way) };
+        let before = bench.dice.between(0, 1 << bit) * step;
+        let start = bench.on_grid(at - way * before);
+        let points = bench.closed(at, [start, start + way * (step << bit)]);
+        let shape = bench.shown_as(points, k);
+        bench.such_that(shape, |setup| {
+            let values = [0, 1, 2].map(|edge| setup.true_edge_value(edge, at.point()));
+            // An edge of one step has the sample at one of its ends.
+            let lets_in = |edge: usize| edge == k || values[edge] >= i128::from(!setup.edges[edge].owned);
+            setup.dropped.is_none() && values[k] == 0 && (0..3).all(lets_in)
+        })
+    })
 }

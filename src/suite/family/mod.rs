@@ -4,6 +4,8 @@ mod area;
 mod borders;
 mod depth;
 mod edges;
+mod excess;
+mod far;
 mod masks;
 mod meshes;
 pub(super) mod probe;
@@ -28,14 +30,19 @@ pub(super) struct Recipe {
 pub(super) struct Recipes<'a> {
     domain: &'a Domain,
     pub list: Vec<Recipe>,
+    /// How many of the first are in every suite.
+    essential: usize,
 }
+
+/// Some cases have several triangles, which adds under 280 to this.
+const SMOKE_CASES: usize = 1720;
 
 /// Stands for the rule that the profile's `edge.tie_rule` has.
 const TIE: &str = "TIE";
 
 impl<'a> Recipes<'a> {
     pub const fn new(domain: &'a Domain) -> Self {
-        Self { domain, list: Vec::new() }
+        Self { domain, list: Vec::new(), essential: 0 }
     }
 
     /// Every directed case. Those of depth come first, while the buffer is still clear.
@@ -55,7 +62,25 @@ impl<'a> Recipes<'a> {
             registers::add,
         ];
         families.iter().for_each(|add| add(&mut recipes));
+        // The most telling come first, since a wide profile's `smoke` has no room for all of them.
+        let further = [
+            edges::lengths,
+            snap::distant,
+            tiles::doubled,
+            registers::diagonals,
+            far::add,
+            edges::single_bits,
+            excess::add,
+        ];
+        recipes.essential = recipes.list.len();
+        further.iter().filter(|_| domain.draws()).for_each(|add| add(&mut recipes));
         recipes
+    }
+
+    /// Those that `smoke` has room for.
+    pub fn shortened(mut self) -> Self {
+        self.list.truncate(self.essential.max(SMOKE_CASES));
+        self
     }
 
     /// Every triangle of a small lattice.

@@ -334,3 +334,21 @@ fn full_range(recipes: &mut Recipes) {
         );
     }
 }
+
+/// A thin triangle from one corner of the range to the opposite one: every product is near its greatest, and
+/// their differences are small.
+pub(super) fn diagonals(recipes: &mut Recipes) {
+    for (k, positive) in pairs(0..3, [true, false]) {
+        let id = format!("register/diagonal/v{k}/{}", sign_word(!positive));
+        let purpose = format!("a thin triangle spans the range from vertex {k}");
+        recipes.add(id, purpose, &["WIDTH-1", "SETUP-1", "SETUP-3"], move |bench| {
+            bench.show(positive);
+            bench.solve(|bench| {
+                let at = bench.peephole(Xy::default());
+                let ([low, high], width) = (bench.frame(at), 2 * bench.radius());
+                let base = [0, 1].map(|axis| bench.near(low + Xy::on(axis, width, 0), 0));
+                bench.such_that(bench.arranged([high, base[0], base[1]], k, positive), covers_any)
+            })
+        });
+    }
+}

@@ -4,6 +4,7 @@ use super::{Recipes, pairs};
 use crate::{
     fault::{Side, rows::covers_any},
     keyword::Keyword,
+    profile::PositionOverflow,
     suite::{
         bench::{Bench, Shape},
         bins::{AXES, Bin, sign_word, snap_decides},
@@ -106,9 +107,23 @@ pub(super) fn add(recipes: &mut Recipes) {
     overflows(recipes);
 }
 
+/// Vertex `k` has this input on one axis. If that became `code`, an edge from it would pass within one unit of a sample.
+fn pivoting(bench: &mut Bench, axis: usize, k: usize, code: i64, input: i64) -> Option<Shape> {
+    let along = bench.grid().coordinate(code);
+    let at = bench.peephole(Xy::on(axis, along, 0));
+    let aside = bench.dice.any_size(1, (along - at[axis]).abs()) * bench.dice.sign();
+    let vertex = bench.on_grid(Xy::on(axis, along, at[1 - axis] + aside));
+    let (value, radius) = (bench.dice.between(-1, 1), bench.radius());
+    let points = [vertex, bench.start_of_edge(at, vertex, value, 0)?, bench.near(at, radius)];
+    let mut shape = bench.shown_as(points, k);
+    shape.inputs[k][axis] = input;
+    Some(shape)
+}
+
 fn overflows(recipes: &mut Recipes) {
     let domain = recipes.domain;
     let (format, extra) = (domain.profile.position.format, domain.limits.extra_bits);
+    let saturates = domain.profile.position.overflow == PositionOverflow::Saturate;
     for (&side, k) in pairs(Side::ALL, 0..3) {
         if !recipes.can_hit(Bin::Overflow(side)) {
             continue;
@@ -129,6 +144,14 @@ fn overflows(recipes: &mut Recipes) {
                 &["SNAP-1", "NUM-3"],
                 move |bench| {
                     bench.solve(|bench| {
+                        // At first, a saturated code that is one step off must change coverage.
+                        if saturates && bench.attempt < 300 {
+                            let shape = pivoting(bench, axis, k, end, input)?;
+                            let floor = end - i64::from(side.is_high());
+                            return bench.such_that(shape, |setup| {
+                                covers_any(setup) && snap_decides(setup, k, axis, floor)
+                            });
+                        }
                         let across = bench.any_sample()[1 - axis];
                         let far = bench.on_grid(Xy::on(axis, bench.grid().coordinate(end), across));
                         let at = bench.peephole(far);
@@ -141,5 +164,54 @@ fn overflows(recipes: &mut Recipes) {
                 },
             );
         }
+    }
+}
+
+/// Snapping that decides a sample from far away, through a long carry, or by way of the box.
+pub(super) fn distant(recipes: &mut Recipes) {
+    let domain = recipes.domain;
+    let extra = domain.limits.extra_bits;
+    if extra == 0 {
+        return;
+    }
+    for (axis, k) in pairs(0..2, 0..3) {
+        let coordinate = format!("{}{k}", AXES[axis]);
+        let top = domain.vertex_range()[axis][1].max(2).ilog2();
+        // A name, a purpose, the code below the input, and how far above it the input lies.
+        type Floor = fn(&mut Bench, u32) -> i64;
+        let kinds: [(&str, &str, Floor, i64); 2] = [
+            (
+                "far",
+                "is large and just under a tie, where a float would lose bits",
+                |bench, bits| bench.dice.with_bits(bits) as i64 | 1,
+                (1 << extra) / 2 - i64::from(extra > 1),
+            ),
+            ("carry", "is just under a power of two", |_, bits| (1 << bits) - 1, (1 << extra) - 1),
+        ];
+        for (name, how, floor, rest) in kinds {
+            let purpose = format!("{coordinate} decides a sample, and {how}");
+            recipes.add(format!("snap/{coordinate}/{name}"), purpose, RULES, move |bench| {
+                bench.solve(|bench| {
+                    let floor = floor(bench, top.saturating_sub(1 + bench.attempt / 100).max(1));
+                    let code = floor + bench.dice.between(0, 1);
+                    let shape = pivoting(bench, axis, k, code, (floor << extra) + rest)?;
+                    bench.such_that(shape, |setup| snap_decides(setup, k, axis, floor))
+                })
+            });
+        }
+    }
+    for &side in Side::ALL {
+        let purpose = format!("only snapping takes the box to a sample at {side}");
+        recipes.add(format!("snap/box/{side}"), purpose, &["SNAP-1", "SETUP-4"], move |bench| {
+            bench.solve(|bench| {
+                let (at, axis) = (bench.any_sample(), side.axis());
+                let points = bench.beside(at, side.facing(), 0)?;
+                let mut shape = bench.shown(points);
+                shape.inputs.iter_mut().for_each(|input| input[axis] += side.facing()[axis]);
+                bench.such_that(shape, |setup| {
+                    (0..3).map(|k| setup.true_edge_value(k, at.point())).min() == Some(0) && covers_any(setup)
+                })
+            })
+        });
     }
 }

@@ -53,6 +53,33 @@ pub(super) fn add(recipes: &mut Recipes) {
     });
 }
 
+/// A design may test larger tiles than its profile names. A corner of one is also a corner of every smaller tile.
+///
+/// Only an upright edge can touch the rectangle round a tile's samples, however many a pixel has.
+pub(super) fn doubled(recipes: &mut Recipes) {
+    let domain = recipes.domain;
+    let inner = domain.profile.traversal.tile.innermost();
+    let size = Size { width: 2 * inner.width, height: 2 * inner.height };
+    let mut counts = vec![domain.bases[0].samples(), domain.bases[domain.bases.len() - 1].samples()];
+    counts.dedup();
+    for (side, k) in pairs(Side::ALL, 0..3).filter(|_| size.pixels() <= 256) {
+        let (facing, word) = (side.facing(), facing_word(&domain.profile, side.facing()));
+        let least_in = i64::from(domain.can_own(facing, false));
+        let purpose = format!("edge {k}, a {word} edge, only just lets in one line of a {size} tile");
+        for &count in &counts {
+            let id = format!("tile/doubled/reject/{word}/e{k}/{count}x");
+            recipes.add(id, purpose.clone(), RULES, move |bench| {
+                bench.keep_samples(count);
+                touch(bench, size, facing, k, least_in)
+            });
+        }
+        let purpose = format!("edge {k}, a {word} edge, only just keeps out one line of a {size} tile");
+        recipes.add(format!("tile/doubled/accept/{word}/e{k}"), purpose, RULES, move |bench| {
+            hold(bench, size, facing, k, least_in - 1)
+        });
+    }
+}
+
 fn place(value: i64) -> String {
     if value == 0 { "on".into() } else { format!("just {}", value_word(value)) }
 }
@@ -105,8 +132,12 @@ fn hold(bench: &mut Bench, size: Size, facing: [i64; 2], k: usize, value: i64) -
         let shape = bench.shown_as(points, k);
         bench.such_that(shape, |setup| {
             let (tile, own) = (walked(setup, size, pixel), setup.true_edge_value(k, at.point()));
-            let holds =
-                |(edge, [least, _]): (usize, [i128; 2])| if edge == k { least == own } else { least > 0 };
+            // A design may test the corners of the rectangle round the samples, which lie further out.
+            let margin = i32::from(setup.rasterizer.samples() > 1 && facing.contains(&0));
+            let round = extremes(setup, Side::ALL.iter().fold(tile, |rect, side| side.grown(rect, margin)));
+            let holds = |(edge, [least, _]): (usize, [i128; 2])| {
+                if edge == k { least == own } else { round[edge][0] > 0 }
+            };
             let in_view = setup.dropped.is_none() && tile.cut(bench.visible()) == tile;
             in_view
                 && own.signum() == i128::from(value)
