@@ -78,6 +78,15 @@ pub(super) fn doubled(recipes: &mut Recipes) {
             hold(bench, size, facing, k, least_in - 1)
         });
     }
+    // If a pixel never has a second sample, a tight box leaves that line out before any tile is tested.
+    for (facing, k) in pairs([[1, 1], [-1, -1]], 0..3).filter(|_| size.pixels() <= 256 && counts == [1]) {
+        let word = facing_word(&domain.profile, facing);
+        let purpose = format!("edge {k}, a {word} edge, only just keeps out a corner of a {size} tile");
+        let value = i64::from(domain.can_own(facing, false)) - 1;
+        recipes.add(format!("tile/doubled/accept/{word}/e{k}"), purpose, RULES, move |bench| {
+            hold(bench, size, facing, k, value)
+        });
+    }
 }
 
 fn place(value: i64) -> String {
