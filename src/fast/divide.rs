@@ -40,6 +40,15 @@ rounder!(round_long, i128);
 /// Rounds `numerator / denominator`. The denominator is positive, and neither has more than 126 bits.
 #[inline(always)]
 pub(super) fn divide(numerator: i128, denominator: i128, rounding: Rounding) -> i128 {
+    let below = denominator.wrapping_sub(1);
+    if denominator & below == 0 {
+        return round_long(
+            numerator >> denominator.trailing_zeros(),
+            numerator & below,
+            denominator,
+            rounding,
+        );
+    }
     if let (Ok(n), Ok(d)) = (i64::try_from(numerator), i64::try_from(denominator)) {
         return round_short(n.div_euclid(d), n.rem_euclid(d), d, rounding).into();
     }

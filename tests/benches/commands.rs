@@ -62,10 +62,9 @@ pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, 
         );
     }
 
-    shell(folder, "grep -v '^#' golden.txt > log.txt");
+    shell(folder, "grep -v '^#' golden.txt > log.txt && sort log.txt -o sorted.txt");
     let check = time(watch, "check", "$R check part.txt log.txt $S --columns tri,x,y,mask 2>/dev/null");
-    let sorted =
-        time(watch, "sort-and-diff", "sort log.txt -o a.txt && sort log.txt -o b.txt && diff a.txt b.txt");
+    let sorted = time(watch, "sort-and-diff", "sort log.txt | diff - sorted.txt");
     watch.ratio("check, time over sort and diff", name, check, sorted, Target::AtMost(1.0 / 3.0));
 }
 

@@ -1,7 +1,11 @@
 //! The speed targets, each as a ratio of two times from the same run. `docs/performance.md` gives the method.
 
+#[allow(dead_code, reason = "the benchmarks use only the DPI flow")]
+#[path = "../rtl/bench.rs"]
+mod bench;
 mod commands;
 mod kernels;
+mod simulation;
 mod stopwatch;
 #[allow(dead_code, unused_imports, reason = "the benchmarks use only the depth draw")]
 #[path = "../peer/vulkan/mod.rs"]
@@ -20,6 +24,7 @@ fn main() {
         let peer = kernels::against_peer(&mut watch, &gpu, &workload);
         commands::against_tools(&mut watch, folder.path(), &workload, peer);
     }
+    simulation::scoreboard_cost(&mut watch, folder.path());
     commands::growth(&mut watch, folder.path());
     watch.report();
 }
