@@ -113,12 +113,20 @@ pub(crate) fn quoted(text: &str) -> String {
     shown + "`"
 }
 
+/// As in "1 triangle" and "2 triangles".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The error for a name that is not among `known`, with the nearest one as the remedy.
 pub(crate) fn unknown<S: AsRef<str>>(kind: &str, name: &str, known: &[S]) -> Error {
     const LISTED: usize = 12;
     let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
     let short: String = name.chars().take(64).collect::<String>().to_lowercase();
     let likeness = |candidate: &str| {
+        if short.len() >= 3 && candidate.starts_with(&short) {
+            return 0.95;
+        }
         let last = candidate.rsplit('.').next().unwrap_or(candidate);
         let whole = strsim::normalized_damerau_levenshtein(&short, candidate);
         whole.max(0.9 * strsim::normalized_damerau_levenshtein(&short, last))

@@ -94,7 +94,7 @@ impl Profile {
 struct Scene(crate::Scene);
 
 fn read_options(raw: Option<u8>, raw_columns: &str, hex: bool) -> ReadOptions {
-    raw.into_iter().fold(ReadOptions::default().raw_columns(list(raw_columns)).hex(hex), ReadOptions::raw)
+    raw.into_iter().fold(ReadOptions::default().raw_columns(list(raw_columns)).raw_hex(hex), ReadOptions::raw)
 }
 
 #[pymethods]

@@ -21,6 +21,16 @@ impl Field {
     /// Its value `index`, which has at most 128 bits.
     #[inline]
     pub fn get(&self, word: &[u32], index: usize) -> i128 {
+        if self.bits <= 32 {
+            let low = self.low_of(index);
+            let pair = u64::from(word[low / 32]) | u64::from(word[(low + self.bits - 1) / 32]) << 32;
+            let (high_aligned, unused) = (pair << (64 - self.bits - low % 32), 64 - self.bits);
+            return if self.signed {
+                (high_aligned as i64 >> unused).into()
+            } else {
+                (high_aligned >> unused).into()
+            };
+        }
         let unused = 128 - self.bits;
         let high_aligned = bits_at(word, self.low_of(index), self.bits) << unused;
         if self.signed { high_aligned as i128 >> unused } else { (high_aligned >> unused) as i128 }

@@ -196,7 +196,7 @@ impl CameraArgs {
 impl SceneArgs {
     pub fn open(&self) -> Result<Scene> {
         let options =
-            ReadOptions::default().raw_columns(&self.raw_columns).hex(self.raw_radix == Some(Radix::Hex));
+            ReadOptions::default().raw_columns(&self.raw_columns).raw_hex(self.raw_radix == Some(Radix::Hex));
         let options =
             self.camera.given().try_fold(options, |options, (key, value)| options.camera(key, value))?;
         let scene = Scene::open(&self.scene, &self.raw.into_iter().fold(options, ReadOptions::raw))?;
@@ -249,9 +249,6 @@ pub(super) struct RowArgs {
     /// The columns of a row, such as tri,x,y,mask,z,e0,edge0.a [default: tri,x,y,mask, z and the attributes]
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', help_heading = "Rows")]
     columns: Option<Vec<String>>,
-    /// The radix of numbers in text and CSV [default: dec]
-    #[arg(long, value_parser = keyword::<Radix>(), help_heading = "Rows")]
-    radix: Option<Radix>,
     /// Rows hold only the samples that pass the depth test
     #[arg(long, help_heading = "Rows")]
     after_depth: bool,
@@ -259,8 +256,8 @@ pub(super) struct RowArgs {
 
 impl RowArgs {
     pub fn options(&self) -> TraceOptions {
-        let options = TraceOptions { unit: self.unit, ..TraceOptions::default() };
-        let options = options.radix(self.radix.unwrap_or(Radix::Dec)).after_depth(self.after_depth);
+        let options =
+            TraceOptions { unit: self.unit, ..TraceOptions::default() }.after_depth(self.after_depth);
         self.columns.iter().fold(options, TraceOptions::columns)
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Args {
     json: bool,
     /// List this many findings of each kind, at most 100
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u8).range(..=100))]
-    show: u8,
+    max_findings: u8,
 
     #[command(flatten)]
     scene: SceneArgs,
@@ -38,7 +38,7 @@ impl Args {
         let audit = progress::show("lines", false, |_| None, done, || audit(&pipeline, &mut log))?;
         output::print(match self.json {
             true => format!("{:#}\n", audit.to_json()),
-            false => audit.to_text(self.show.into()),
+            false => audit.to_text(self.max_findings.into()),
         })?;
         Ok(if audit.passes() { Outcome::Fine } else { Outcome::DesignWrong })
     }

@@ -20,7 +20,7 @@ use crate::{
     profile::Pixel,
     scene::Triangle,
     verify::{check::check, scoreboard::Waiver},
-    view::Report,
+    view::{Report, junit_error},
 };
 
 const EXAMPLES: &str = "\
@@ -76,6 +76,13 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Outcome> {
         self.protect_inputs()?;
+        // An earlier run's report must not stand for this one.
+        self.check().inspect_err(|error| {
+            let _ = self.junit.as_deref().map(|path| write(path, &junit_error(&error.to_string())));
+        })
+    }
+
+    fn check(&self) -> Result<Outcome> {
         let options = self.options()?;
         let pipeline = Arc::new(self.scene.pipeline()?);
         let log = self.log.open(&pipeline)?;

@@ -218,11 +218,6 @@ impl Args {
                 "JSON Lines has no columns to choose",
                 "give --format text, or --values",
             ),
-            (
-                rows.radix != crate::Radix::Dec,
-                "stimulus and results have no radix to choose",
-                "give --format hex, or -o DIR",
-            ),
         ];
         refusals
             .into_iter()

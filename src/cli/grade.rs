@@ -157,8 +157,8 @@ fn report(grade: &Grade, command: &str, lists_all: bool) -> String {
         format!("{reached} of {} possible {things} ({impossible} more are impossible)", reached + missed)
     };
     let mut text = format!(
-        "{} triangles\n  hit {}\n  expose {}\n",
-        grade.triangles,
+        "{}\n  hit {}\n  expose {}\n",
+        crate::error::counted(grade.triangles, "triangle"),
         score(&grade.bins, "bins"),
         score(&grade.faults, "faults")
     );

@@ -28,7 +28,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Write to this file, whole or not at all
+    /// Write to this file, whole or not at all; a name ending in .json gets the profile as JSON
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
     /// Print the verdict and the profile as one JSON object
@@ -70,6 +70,9 @@ impl Args {
 
         let text = match self.json {
             true => format!("{:#}\n", inference.to_json(&reading)),
+            false if path.is_some_and(|path| crate::input::extension(&path.to_string_lossy()) == "json") => {
+                format!("{:#}\n", inference.profile.to_json())
+            }
             false => inference.to_toml(&reading),
         };
         output::write_to(path, |out| Ok(out.write_all(text.as_bytes())?))?;

@@ -124,8 +124,11 @@ impl Args {
     ) -> Result<Vec<&'a str>> {
         let mut edited = Vec::new();
         for (name, text) in files.iter().filter(|(name, _)| !self.overwrite.contains(name)) {
-            let is_edited =
-                |found: Vec<u8>| found != text.as_bytes() && record.get(name) != Some(&digest(&found));
+            // Version control may have changed the line ends, which is no edit.
+            let is_edited = |mut found: Vec<u8>| {
+                found.retain(|&byte| byte != b'\r');
+                found != text.as_bytes() && record.get(name) != Some(&digest(&found))
+            };
             if read(&folder.join(name))?.is_some_and(is_edited) {
                 edited.push(name.as_str());
             }
@@ -135,7 +138,11 @@ impl Args {
         if generated.is_empty() {
             return Ok(edited);
         }
-        let cause = format!("nothing is written, since these were edited: {}", generated.join(", "));
+        let why = match record.is_empty() {
+            true => format!("{RECORD} is absent or damaged, so these may have been edited"),
+            false => "these were edited".into(),
+        };
+        let cause = format!("nothing is written, since {why}: {}", generated.join(", "));
         let remedy = format!("to lose those edits, give --overwrite {}", generated.join(","));
         Err(Error::new(cause, remedy).in_file(folder.display()))
     }
@@ -154,8 +161,9 @@ fn print_source() -> Result<Outcome> {
 fn read_record(folder: &Path) -> Result<BTreeMap<String, String>> {
     let bytes = read(&folder.join(RECORD))?.unwrap_or_default();
     let text = String::from_utf8_lossy(&bytes);
-    let lines =
-        text.strip_prefix(RECORD_HEADER).unwrap_or("").lines().filter_map(|line| line.split_once("  "));
+    let mut lines = text.trim_start_matches('\u{feff}').lines().map(str::trim_end);
+    let is_record = lines.next() == Some(RECORD_HEADER.trim_end());
+    let lines = lines.filter(|_| is_record).filter_map(|line| line.split_once("  "));
     Ok(lines.map(|(digest, name)| (name.into(), digest.into())).collect())
 }
 

@@ -38,7 +38,8 @@ const EXAMPLES: &str = "\
 Examples:
   echo '0 0  4 0  0 4' | rastergold trace - --size 8x8
   rastergold trace scene.txt -p fpga --unit quad -o golden.hex
-  rastergold widths --set position.format=s12.4
+  rastergold check scene.txt design.log -p fpga --columns tri,x,y
+  rastergold gen --suite smoke -p core.toml -o vectors
 
 Exit status: 0 all is well, 1 the design is wrong, 2 the call or its input is.";
 
@@ -55,18 +56,18 @@ struct Cli {
 enum Command {
     Trace(trace::Args),
     Check(check::Args),
-    Export(export::Args),
-    Audit(audit::Args),
-    Infer(infer::Args),
-    Widths(widths::Args),
-    Profile(profile::Args),
-    Render(render::Args),
     Explain(explain::Args),
-    Accuracy(accuracy::Args),
-    Kit(kit::Args),
+    Infer(infer::Args),
+    Audit(audit::Args),
     Gen(generate::Args),
     Grade(grade::Args),
     Merge(merge::Args),
+    Kit(kit::Args),
+    Widths(widths::Args),
+    Accuracy(accuracy::Args),
+    Profile(profile::Args),
+    Export(export::Args),
+    Render(render::Args),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(rastergold completions bash)")]
     Completions {

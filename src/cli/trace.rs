@@ -10,7 +10,7 @@ use super::{
     engine_args::EngineArgs,
     note, output, progress,
 };
-use crate::{Result, Stage, TraceFormat, TraceOptions, input, trace::Tracer};
+use crate::{Radix, Result, Stage, TraceFormat, TraceOptions, input, trace::Tracer};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +36,9 @@ pub(super) struct Args {
 
     #[command(flatten)]
     rows: RowArgs,
+    /// The radix of numbers in text and CSV
+    #[arg(long, value_parser = keyword::<Radix>(), default_value = "dec", help_heading = "Rows")]
+    radix: Radix,
     #[command(flatten)]
     scene: SceneArgs,
     #[command(flatten)]
@@ -57,7 +60,7 @@ impl Args {
         let options = TraceOptions {
             stages: self.stages,
             engine: self.engine.engine(),
-            ..self.rows.options().format(format)
+            ..self.rows.options().format(format).radix(self.radix)
         };
         let pipeline = self.scene.pipeline()?;
         let tracer = Tracer::new(&pipeline.rasterizers, &options)?;

@@ -5,12 +5,14 @@
 //! vector comparison against 64 offsets that the whole triangle shares. The same offsets classify 8 × 8 tiles
 //! at once, with three more bits shifted out.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::{Level, dispatch, i16x32, i32x16, i64x8, prelude::*};
 
 use super::Sketch;
 use crate::{
     model::{Rasterizer, SampleMask, TileClass, Work},
-    profile::{MAX_SAMPLES, Pixel, Point},
+    profile::{Grid, MAX_SAMPLES, Pixel, Point, Rect},
 };
 
 /// The height in pixels of the strips in which a triangle is drawn: 8 rows of tiles.
@@ -77,10 +79,13 @@ pub(super) struct Cover {
     pub masks: Vec<u64>,
     /// Blocks of 8 × 8 tiles, and which of those are accepted. They are not yet in `tiles`.
     accepted: Vec<(Pixel, u64)>,
+    /// For each sample index, the three edges in the first pixel of the triangle's first tile.
+    at_samples: [[i64; 3]; MAX_SAMPLES],
 }
 
 impl Cover {
     /// Covers the strip that starts at row `top`, in the narrowest lanes that hold the triangle's offsets.
+    #[inline(always)]
     pub fn fill(
         &mut self,
         level: Level,
@@ -92,8 +97,8 @@ impl Cover {
         self.tiles.clear();
         self.masks.clear();
         self.accepted.clear();
-        let reach = |k: usize| sketch.a[k].abs() + sketch.b[k].abs();
-        let greatest = 7 * reach(0).max(reach(1)).max(reach(2));
+        let reach = |k: usize| sketch.a[k].wrapping_abs().wrapping_add(sketch.b[k].wrapping_abs());
+        let greatest = reach(0).max(reach(1)).max(reach(2)).wrapping_mul(7);
         if greatest < i64::from(i16::MAX) {
             dispatch!(level, simd => self.strip::<_, i16x32<_>, 2>(simd, rasterizer, sketch, top, tally));
         } else if greatest < i64::from(i32::MAX) {
@@ -126,76 +131,107 @@ impl Cover {
         top: i32,
         tally: &mut Tally,
     ) {
-        let (grid, Sketch { a, b, bounds, origin, .. }) = (&rasterizer.grid, *sketch);
+        let (grid, bounds, enabled) = (&rasterizer.grid, sketch.bounds, rasterizer.enabled);
         let offsets = Offsets::<V, N>::new(simd, sketch);
-        // The edge values, less the tie bias and their low bits, at a point of pixel `origin`.
-        let value = |k: usize, point: Point| {
-            let biased = sketch.e[k].wrapping_sub((!sketch.owned[k]).into());
-            biased.wrapping_add(a[k].wrapping_mul(point.x)).wrapping_add(b[k].wrapping_mul(point.y))
-                >> grid.sample_bits
-        };
-        let gain = |k: usize, at: Pixel| {
-            let (x, y) = (at.x.wrapping_sub(origin.x), at.y.wrapping_sub(origin.y));
-            a[k].wrapping_mul(x.into()).wrapping_add(b[k].wrapping_mul(y.into()))
-        };
-        // WALK-6: the corners of the first tile at which each edge is greatest, and least.
-        let (low, last) = (grid.hull[0], 7 << grid.sample_bits);
-        let high = Point { x: grid.hull[1].x + last, y: grid.hull[1].y + last };
-        let corner = |k: usize, most: bool| {
-            let x = if (a[k] > 0) == most { high.x } else { low.x };
-            value(k, Point { x, y: if (b[k] > 0) == most { high.y } else { low.y } })
-        };
-        let (most, least) = (three(|k| corner(k, true)), three(|k| corner(k, false)));
+        let samples = grid.samples.len().min(MAX_SAMPLES);
+        for (values, &point) in self.at_samples.iter_mut().zip(&grid.samples) {
+            *values = three(|k| sketch.shifted(k, point, grid.sample_bits));
+        }
+        let most = sketch.at_corners(grid, true);
+        let add = |sum: &mut u64, more: u64| *sum = sum.wrapping_add(more);
+        let count = |mask: u64| u64::from(mask.count_ones());
 
-        let (samples, enabled) = (grid.samples.len().min(MAX_SAMPLES), rasterizer.enabled);
-        let mut left = origin.x;
-        while left < bounds.x1 {
-            let block = Pixel { x: left, y: top };
-            let (x0, y0, x1, y1) = (bounds.x0 - left, bounds.y0 - top, bounds.x1 - left, bounds.y1 - top);
-            let overlapping = rectangle(0, 0, (x1 + 7) >> 3, (y1 + 7) >> 3);
-            let within = rectangle((x0 + 7) >> 3, (y0 + 7) >> 3, x1 >> 3, y1 >> 3);
-            let passing =
-                |corner: [i64; 3]| offsets.reach(three(|k| corner[k].wrapping_add(gain(k, block)) >> 3));
-            let live = passing(most) & overlapping;
-            let accepted = if within == 0 { 0 } else { passing(least) & within };
-            let refined = live & !accepted;
+        let mut block = Pixel { x: sketch.origin.x, y: top };
+        while block.x < bounds.x1 {
+            let [x0, y0, x1, y1] = relative(bounds, block);
+            let overlapping = rectangle([0, 0, x1.wrapping_add(7) >> 3, y1.wrapping_add(7) >> 3]);
+            let gains = sketch.gains(block);
+            let mut refined = offsets.reach(three(|k| most[k].wrapping_add(gains[k]) >> 3)) & overlapping;
+            add(&mut tally.work.tiles[TileClass::Rejected as usize], count(overlapping & !refined));
 
-            let count = |mask: u64| u64::from(mask.count_ones());
-            let classes = &mut tally.work.tiles;
-            classes[TileClass::Rejected as usize] += count(overlapping & !live);
-            classes[TileClass::Refined as usize] += count(refined);
-            if accepted != 0 {
-                classes[TileClass::Accepted as usize] += count(accepted);
+            let within = rectangle([x0.wrapping_add(7) >> 3, y0.wrapping_add(7) >> 3, x1 >> 3, y1 >> 3]);
+            if within != 0 {
+                let least = sketch.at_corners(grid, false);
+                let accepted = offsets.reach(three(|k| least[k].wrapping_add(gains[k]) >> 3)) & within;
+                refined &= !accepted;
+                add(&mut tally.work.tiles[TileClass::Accepted as usize], count(accepted));
                 let drawn = if enabled.is_empty() { 0 } else { count(accepted) };
-                tally.quads += 16 * drawn;
-                tally.pixels += 64 * drawn;
-                tally.samples += 64 * drawn * u64::from(enabled.count());
+                add(&mut tally.quads, drawn << 4);
+                add(&mut tally.pixels, drawn << 6);
+                add(&mut tally.samples, (drawn << 6) * u64::from(enabled.count()));
                 self.accepted.push((block, accepted));
             }
+            add(&mut tally.work.tiles[TileClass::Refined as usize], count(refined));
 
+            let [mut quads, mut pixels, mut covered, mut tested] = [0; 4];
             for bit in Tile::bits(refined) {
                 let at = tile_in(block, bit);
-                let in_box =
-                    rectangle(bounds.x0 - at.x, bounds.y0 - at.y, bounds.x1 - at.x, bounds.y1 - at.y);
-                let gains = three(|k| gain(k, at));
+                let (in_box, gains) = (rectangle(relative(bounds, at)), sketch.gains(at));
                 let (first, mut any) = (self.masks.len(), 0);
-                for (sample, &point) in grid.samples[..samples].iter().enumerate() {
-                    let mask = offsets.reach(three(|k| value(k, point).wrapping_add(gains[k])));
-                    let mask = if enabled.has(sample) { mask & in_box } else { 0 };
+                for (sample, values) in self.at_samples[..samples].iter().enumerate() {
+                    let mask = offsets.reach(three(|k| values[k].wrapping_add(gains[k])));
+                    let mask = mask & in_box & u64::from(enabled.has(sample)).wrapping_neg();
                     self.masks.push(mask);
                     any |= mask;
-                    tally.samples = tally.samples.wrapping_add(count(mask));
+                    add(&mut covered, count(mask));
                 }
+                // Pushed and taken back, since whether it is empty cannot be predicted.
                 self.tiles.push((at, first));
-                self.tiles.truncate(self.tiles.len() - usize::from(any == 0));
-                tally.pixels = tally.pixels.wrapping_add(count(any));
-                tally.quads = tally.quads.wrapping_add(count(quads_of(any)));
-                tally.work.samples_tested =
-                    tally.work.samples_tested.wrapping_add(count(in_box) * samples as u64);
+                self.tiles.truncate(self.tiles.len().wrapping_sub((any == 0).into()));
+                add(&mut pixels, count(any));
+                add(&mut quads, count(quads_of(any)));
+                add(&mut tested, count(in_box));
             }
-            left += STRIP;
+            add(&mut tally.quads, quads);
+            add(&mut tally.pixels, pixels);
+            add(&mut tally.samples, covered);
+            add(&mut tally.work.samples_tested, tested.wrapping_mul(samples as u64));
+            block.x = block.x.wrapping_add(STRIP);
         }
     }
+}
+
+impl Sketch {
+    /// Edge `k` at a point of pixel `origin`, less its tie bias and its low `bits`.
+    #[inline(always)]
+    fn shifted(&self, k: usize, point: Point, bits: u32) -> i64 {
+        let gain = self.a[k].wrapping_mul(point.x).wrapping_add(self.b[k].wrapping_mul(point.y));
+        self.e[k].wrapping_sub((!self.owned[k]).into()).wrapping_add(gain).wrapping_shr(bits)
+    }
+
+    /// What each shifted edge gains from `origin` to another pixel.
+    #[inline(always)]
+    fn gains(&self, at: Pixel) -> [i64; 3] {
+        let (x, y) = (at.x.wrapping_sub(self.origin.x), at.y.wrapping_sub(self.origin.y));
+        three(|k| self.a[k].wrapping_mul(x.into()).wrapping_add(self.b[k].wrapping_mul(y.into())))
+    }
+
+    /// Each shifted edge at the corner of the first tile where it is greatest, or else least (WALK-6).
+    #[inline(always)]
+    fn at_corners(&self, grid: &Grid, greatest: bool) -> [i64; 3] {
+        let ([low, high], last) = (grid.hull, 7_i64.wrapping_shl(grid.sample_bits));
+        let end = |slope: i64, low, high: i64| {
+            select_unpredictable((slope > 0) == greatest, high.wrapping_add(last), low)
+        };
+        three(
+            #[inline(always)]
+            |k| {
+                let corner = Point { x: end(self.a[k], low.x, high.x), y: end(self.b[k], low.y, high.y) };
+                self.shifted(k, corner, grid.sample_bits)
+            },
+        )
+    }
+}
+
+/// The sides of `rect`, measured from `from`.
+#[inline(always)]
+const fn relative(rect: Rect, from: Pixel) -> [i32; 4] {
+    [
+        rect.x0.wrapping_sub(from.x),
+        rect.y0.wrapping_sub(from.y),
+        rect.x1.wrapping_sub(from.x),
+        rect.y1.wrapping_sub(from.y),
+    ]
 }
 
 /// `A·i + B·j` of each edge for the 64 places (i, j) of a tile, in `N` vectors.
@@ -263,7 +299,7 @@ lanes!(i16, i32, i64);
 
 /// As `array::from_fn`, which is not always inlined into a function that has more instructions enabled.
 #[inline(always)]
-fn three<T>(of: impl Fn(usize) -> T) -> [T; 3] {
+pub(super) fn three<T>(of: impl Fn(usize) -> T) -> [T; 3] {
     [of(0), of(1), of(2)]
 }
 
@@ -274,7 +310,7 @@ const fn tile_in(block: Pixel, bit: u32) -> Pixel {
 
 /// The places of an 8 × 8 mask with `x0 ≤ i < x1` and `y0 ≤ j < y1`.
 #[inline(always)]
-fn rectangle(x0: i32, y0: i32, x1: i32, y1: i32) -> u64 {
+fn rectangle([x0, y0, x1, y1]: [i32; 4]) -> u64 {
     const fn below(first: u64, step: u32) -> [u64; 9] {
         let mut masks = [0; 9];
         let mut n = 1;

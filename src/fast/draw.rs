@@ -102,9 +102,10 @@ impl Drawer {
             }
             Ok(())
         };
-        let tally = self.tiles(&setup.rasterizer, (&sketch, Some(setup)), Some(&mut visit_tile));
+        let mut tally = Tally::default();
+        let drawn = self.tiles(&setup.rasterizer, (&sketch, Some(setup)), &mut tally, Some(&mut visit_tile));
         self.block = block;
-        Ok(tally?.work)
+        drawn.map(|()| tally.work)
     }
 
     /// DEPTH-3, for a triangle that is passed over. Drawing one includes it.
@@ -143,22 +144,23 @@ impl Drawer {
         })
     }
 
-    /// Draws a sketch of a rasterizer that it takes. One made from a [`Setup`] comes with it.
-    #[inline]
+    /// Draws a sketch of a rasterizer that it takes. One made from a [`Setup`] comes with it. It adds to `tally`.
+    #[inline(always)]
     pub fn tiles(
         &mut self,
         rasterizer: &Rasterizer,
         triangle: (&Sketch, Option<&Setup>),
+        tally: &mut Tally,
         mut visit: Option<TileVisitor>,
-    ) -> Result<Tally> {
-        let (sketch, mut tally) = (triangle.0, Tally::default());
+    ) -> Result<()> {
+        let (sketch, covered_before) = (triangle.0, tally.samples);
         self.begin(rasterizer);
-        let Some(level) = self.level.filter(|_| sketch.dropped.is_none()) else { return Ok(tally) };
+        let Some(level) = self.level.filter(|_| sketch.dropped.is_none()) else { return Ok(()) };
         let (samples, tests_depth) = (rasterizer.samples(), rasterizer.state.depth_test != DepthTest::Off);
 
         let mut top = sketch.origin.y;
         while top < sketch.bounds.y1 {
-            self.cover.fill(level, rasterizer, sketch, top, &mut tally);
+            self.cover.fill(level, rasterizer, sketch, top, tally);
             top += STRIP;
             if !tests_depth && visit.is_none() {
                 continue;
@@ -179,9 +181,9 @@ impl Drawer {
             }
         }
         if !tests_depth {
-            tally.passed = tally.samples;
+            tally.passed += tally.samples - covered_before;
         }
-        Ok(tally)
+        Ok(())
     }
 }
 

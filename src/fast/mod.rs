@@ -22,7 +22,7 @@ pub(crate) use digits::Text;
 pub(crate) use draw::{Drawer, for_each_pixel};
 use fearless_simd::Level;
 pub(crate) use jobs::in_order;
-pub(crate) use sketch::Sketch;
+pub(crate) use sketch::{Sketch, Sketcher};
 pub(crate) use values::Values;
 
 /// How to run the model. No choice here changes a bit of the output.

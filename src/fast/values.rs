@@ -98,7 +98,7 @@ impl Values {
     }
 
     /// The code of `setup.value_at`, at a point in one of the blocks of the triangle that was last prepared.
-    #[inline]
+    #[inline(always)]
     pub fn code(&self, setup: &Setup, channel: usize, point: Point) -> i128 {
         let Some(Some(formula)) = self.formulas.get(channel) else {
             return setup.value_at(channel, point).code;

@@ -16,6 +16,7 @@ use crate::{Error, Result};
 
 const MAX_LINE_BYTES: usize = 16 << 20;
 const BUFFER_BYTES: usize = 64 << 10;
+const ESCAPE: u8 = 0x1b;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A line without its ending.
@@ -47,6 +48,7 @@ pub(crate) struct Lines {
     number: u64,
     after_cr: bool,
     exhausted: bool,
+    drops_colors: bool,
 }
 
 impl Lines {
@@ -80,7 +82,13 @@ impl Lines {
             number: 0,
             after_cr: false,
             exhausted: false,
+            drops_colors: false,
         })
+    }
+
+    /// Leaves out the codes with which simulators colour their lines for a terminal.
+    pub fn without_colors(self) -> Self {
+        Self { drops_colors: true, ..self }
     }
 
     /// The file's name, for messages.
@@ -104,13 +112,16 @@ impl Lines {
                 break false;
             }
         };
-        let line = self.start..self.start + length;
+        let mut line = self.start..self.start + length;
         self.after_cr = ended && self.buffer[line.end] == b'\r';
         if !ended && length == 0 {
             return Ok(None);
         }
         self.start = line.end + usize::from(ended);
         self.number += 1;
+        if self.drops_colors && self.buffer[line.clone()].contains(&ESCAPE) {
+            line.end = line.start + drop_colors(&mut self.buffer[line.clone()]);
+        }
         // Files joined end to end have a mark in the middle too.
         let bytes = &self.buffer[line];
         Ok(Some(Line { number: self.number, bytes: without_mark(bytes), ended }))
@@ -185,6 +196,22 @@ impl fmt::Debug for Lines {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.name, self.number)
     }
+}
+
+/// Takes each `ESC [ ... m` out of a line, and gives the length of what is left.
+#[cold]
+fn drop_colors(line: &mut [u8]) -> usize {
+    let (mut read, mut kept) = (0, 0);
+    while read < line.len() {
+        let code = line[read..].strip_prefix(&[ESCAPE, b'[']).and_then(|rest| {
+            let end = rest.iter().position(|byte| !byte.is_ascii_digit() && *byte != b';')?;
+            (rest[end] == b'm').then_some(end + 3)
+        });
+        line[kept] = line[read];
+        kept += usize::from(code.is_none());
+        read += code.unwrap_or(1);
+    }
+    kept
 }
 
 fn without_mark(mut bytes: &[u8]) -> &[u8] {

@@ -83,6 +83,7 @@ impl Grid {
     }
 
     /// The vertex that two codes of `position.format` stand for (SNAP-2).
+    #[inline]
     pub fn place(&self, x: i64, y: i64) -> Subpixel {
         if self.displaced { Subpixel { x: 2 * x + 1, y: 2 * y + 1 } } else { Subpixel { x, y } }
     }
@@ -92,6 +93,7 @@ impl Grid {
     }
 
     /// The point that is to `pixel` what `offset` is to pixel (0, 0).
+    #[inline]
     pub fn point_in(&self, pixel: Pixel, offset: Point) -> Point {
         Point {
             x: (i64::from(pixel.x) << self.sample_bits) + offset.x,
@@ -100,6 +102,7 @@ impl Grid {
     }
 
     /// SAMPLE-1.
+    #[inline]
     pub fn reference_of(&self, pixel: Pixel) -> Point {
         self.point_in(pixel, self.reference)
     }

@@ -47,7 +47,11 @@ impl Setting for Size {
             Some([width, height]) if side.contains(&width) && side.contains(&height) => {
                 Ok(Self { width, height })
             }
-            _ => Err(expected(text, &format!("WIDTHxHEIGHT, each from 1 to {}", Self::MAX_SIDE))),
+            Some(_) => Err(Error::new(
+                format!("{text} is out of range"),
+                format!("use sides from 1 to {}", Self::MAX_SIDE),
+            )),
+            None => Err(expected(text, &format!("WIDTHxHEIGHT, each from 1 to {}", Self::MAX_SIDE))),
         }
     }
 
@@ -103,6 +107,7 @@ impl Rect {
     }
 
     /// The pixels in both. If there are none, all four numbers are 0.
+    #[inline]
     pub fn cut(self, other: Self) -> Self {
         let both = Self {
             x0: self.x0.max(other.x0),

@@ -12,7 +12,7 @@ use crate::{
 /// ```
 /// use rastergold::{ReadOptions, Scene};
 ///
-/// let options = ReadOptions::default().raw(4).raw_columns(["z"]).hex(true);
+/// let options = ReadOptions::default().raw(4).raw_columns(["z"]).raw_hex(true);
 /// Scene::parse("ports.txt", "x0 y0 x1 y1 x2 y2 z0 z1 z2\n08 08 48 08 48 48 0 ffffff 0", &options)?;
 /// # Ok::<(), rastergold::Error>(())
 /// ```
@@ -42,7 +42,7 @@ impl ReadOptions {
 
     /// Raw values are hex with no prefix, as `%h` prints them and as with `--raw-radix hex`.
     #[must_use]
-    pub fn hex(self, hex: bool) -> Self {
+    pub fn raw_hex(self, hex: bool) -> Self {
         Self { hex, ..self }
     }
 

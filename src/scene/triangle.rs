@@ -75,6 +75,7 @@ pub(crate) struct Triangle {
 
 impl Triangle {
     /// Whether its three vertices say all there is to say of its shape.
+    #[inline]
     pub fn is_plain(&self) -> bool {
         self.coefficients.is_none() && self.outline.is_none() && !self.piece.is_clipped_away()
     }

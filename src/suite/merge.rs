@@ -35,8 +35,18 @@ pub(crate) struct Part {
 }
 
 impl Merged {
-    pub const COUNTS: [&str; 7] =
-        ["missing", "extra", "repeated", "wrong_values", "bad_triangles", "triangles", "samples"];
+    pub const COUNTS: [&str; 10] = [
+        "missing",
+        "extra",
+        "repeated",
+        "wrong_values",
+        "unknown_bits",
+        "out_of_order",
+        "incomplete",
+        "bad_triangles",
+        "triangles",
+        "samples",
+    ];
 
     /// A file may hold several verdicts, one after another.
     pub fn read(&mut self, lines: Lines) -> Result<()> {

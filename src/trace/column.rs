@@ -5,7 +5,7 @@ use crate::{
     fast::Values,
     model::{Block, Derivative, Setup},
     number::Format,
-    profile::{Pixel, Point},
+    profile::{Location, Pixel, Point},
 };
 
 /// What a column has one value for.
@@ -147,6 +147,17 @@ impl Column {
                 Source::Y => block.y().into(),
                 _ => setup.classify(block.rect) as i128,
             }),
+            // The most common column of all is spared the general dispatch.
+            Scope::Pixel
+                if let Source::Value { channel } = self.source
+                    && setup.rasterizer.channels[channel].location == Location::Center =>
+            {
+                let grid = &setup.rasterizer.grid;
+                for y in block.rect.y0..block.rect.y1 {
+                    let row = (block.rect.x0..block.rect.x1).map(|x| grid.reference_of(Pixel { x, y }));
+                    values.extend(row.map(|point| tuned.code(setup, channel, point)));
+                }
+            }
             Scope::Pixel | Scope::Sample => {
                 for pixel in block.rect.pixels() {
                     values.extend((0..samples).map(|sample| self.of_pixel_with(tuned, setup, pixel, sample)));

@@ -35,6 +35,7 @@ impl std::ops::AddAssign<&Self> for Counts {
 }
 
 impl Counts {
+    #[inline]
     pub fn add_triangle(&mut self, dropped: Option<Dropped>, overflowed: bool) {
         self.triangles += 1;
         self.overflowed += u64::from(overflowed);

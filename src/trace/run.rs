@@ -33,8 +33,9 @@ impl Tracer {
         } else {
             self.share_out(pipeline, out)
         };
-        let ended = drawn.and_then(|()| self.end(&pipeline.rasterizers[0]));
-        ended.and(self.hand_over(out))?;
+        drawn.and(self.hand_over(out))?;
+        self.end(&pipeline.rasterizers[0])?;
+        self.hand_over(out)?;
         out.flush()?;
         Ok(self.counts)
     }

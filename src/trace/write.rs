@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Error, Result,
-    fast::{Drawer, Engine, Sketch, Tile},
+    fast::{Drawer, Engine, Sketch, Sketcher, Tally, Tile},
     keyword::Keyword,
     model::{Block, Dropped, Event, Pipeline, Rasterizer, Setup, TileTest, Unit},
     profile::Anchor,
@@ -37,6 +37,10 @@ pub(crate) struct Tracer {
     /// triangle, so that a scene that fails at once prints nothing but its error.
     pub(super) current: Option<Arc<Rasterizer>>,
     drawer: Drawer,
+    /// The latest draw, and how its triangles are sketched.
+    sketcher: (Option<usize>, Option<Sketcher>),
+    /// What tiles have covered since the last hand-over.
+    tally: Tally,
     pixel_rows: Option<PixelRows>,
     /// Whether the trace shows more of a triangle than its number and its coverage.
     needs_setup: bool,
@@ -72,6 +76,8 @@ impl Tracer {
             drawer: Drawer::ordered(options.engine),
             needs_setup: pixel_rows.as_ref().is_some_and(|rows| rows.needs_setup() || stages.len() > 1),
             pixel_rows,
+            sketcher: (None, None),
+            tally: Tally::default(),
             options: options.clone(),
             stages,
             clip_columns: table.catalog.of_stage(Stage::Clip),
@@ -115,10 +121,14 @@ impl Tracer {
         let summary = self.options.format == TraceFormat::Summary;
         // Past this number `tri` leaves its column, which the general path reports.
         let by_tiles = summary || (self.pixel_rows.is_some() && u32::try_from(triangle.number).is_ok());
+        if self.sketcher.0 != Some(triangle.draw) {
+            let applies = !self.needs_setup && self.drawer.takes_sketches(rasterizer);
+            self.sketcher = (Some(triangle.draw), Sketcher::new(rasterizer).filter(|_| applies));
+        }
+        let mut sketch = Sketch::default();
         if by_tiles
-            && !self.needs_setup
-            && self.drawer.takes_sketches(rasterizer)
-            && let Some(sketch) = Sketch::of_triangle(rasterizer, triangle)
+            && let Some(sketcher) = &self.sketcher.1
+            && sketcher.fill(rasterizer, triangle, &mut sketch).is_some()
         {
             self.counts.add_triangle(sketch.dropped, false);
             if !summary {
@@ -145,6 +155,7 @@ impl Tracer {
     }
 
     /// The tuned path: counts a triangle's tiles, and spells their pixels if there are rows.
+    #[inline(always)]
     fn tiles(
         &mut self,
         rasterizer: &Rasterizer,
@@ -153,17 +164,14 @@ impl Tracer {
         out: &mut dyn Write,
     ) -> Result<()> {
         let Some(rows) = &mut self.pixel_rows else {
-            let tally = self.drawer.tiles(rasterizer, (sketch, setup), None)?;
-            self.counts.add_tally(&tally, tally.quads);
-            return Ok(());
+            return self.drawer.tiles(rasterizer, (sketch, setup), &mut self.tally, None);
         };
         rows.start_triangle(number, setup);
         let mut spell = |tile: Tile| {
             self.buffer.extend_from_slice(rows.spell(tile, setup, &self.speller.tuned));
             hand_on(&mut self.buffer, out)
         };
-        let tally = self.drawer.tiles(rasterizer, (sketch, setup), Some(&mut spell))?;
-        self.counts.add_tally(&tally, tally.pixels);
+        self.drawer.tiles(rasterizer, (sketch, setup), &mut self.tally, Some(&mut spell))?;
         hand_on(&mut self.buffer, out)
     }
 
@@ -184,8 +192,10 @@ impl Tracer {
         hand_on(&mut self.buffer, out)
     }
 
-    /// Writes out every whole line. An error can have left part of one.
+    /// Brings the counts up to date, and writes out every whole line. An error can have left part of one.
     pub(super) fn hand_over(&mut self, out: &mut dyn Write) -> Result<()> {
+        let tally = std::mem::take(&mut self.tally);
+        self.counts.add_tally(&tally, if self.pixel_rows.is_some() { tally.pixels } else { tally.quads });
         let end = self.buffer.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
         let written = out.write_all(&self.buffer[..end]);
         self.buffer.clear();

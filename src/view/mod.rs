@@ -15,7 +15,7 @@ mod zoom;
 pub(crate) use frame::FrameBuffer;
 pub(crate) use image::{PictureFormat, write_picture};
 pub(crate) use paint::Painter;
-pub(crate) use report::Report;
+pub(crate) use report::{Report, junit_error};
 pub(crate) use rows::{Rows, Window};
 pub(crate) use scanline::ScannedRows;
 pub(crate) use show::Show;

@@ -165,7 +165,7 @@ fn overlaps_are_blamed_on_the_mesh() {
     let bench = Bench::new(&format!("{SQUARE}7 3 9.25 3 9.25 5.25\n"), "--size 12x12");
     let rows = bench.design("");
     let verdict = bench.on(&rows, "audit --json").json();
-    assert_eq!(verdict["pass"], true);
+    assert_eq!(verdict["passed"], true);
     assert_eq!(
         verdict["mesh"]["overlapped_samples"],
         rows.iter().filter(|row| row.starts_with("2 ")).count()

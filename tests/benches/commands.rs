@@ -24,7 +24,7 @@ fn shell(folder: &Path, script: &str) {
 pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, peer: Option<f64>) {
     let name = workload.name;
     let time = |watch: &mut Stopwatch, id: &str, script: &str| watch.time(name, id, || shell(folder, script));
-    write_table(&folder.join("all.txt"), workload.triangles.iter().copied(), false);
+    write_table(&folder.join("all.txt"), workload.triangles.iter().copied(), &[]);
     let summary = time(watch, "summary", "$R trace all.txt $S --format summary -j1");
     let target = match name {
         "32" => Target::AtLeast(2.0),
@@ -39,8 +39,8 @@ pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, 
         "512" => 200,
         _ => workload.triangles.len(),
     };
-    for (depth, kind) in [(true, "text with z"), (false, "text")] {
-        write_table(&folder.join("part.txt"), workload.triangles[..count].iter().copied(), depth);
+    for (values, kind) in [(&["z"][..], "text with z"), (&[], "text")] {
+        write_table(&folder.join("part.txt"), workload.triangles[..count].iter().copied(), values);
         shell(folder, "$R trace part.txt $S -o golden.txt");
         let id = kind.replace(' ', "-");
         let one = time(watch, &id, "$R trace part.txt $S -j1");
@@ -75,7 +75,7 @@ pub fn growth(watch: &mut Stopwatch, folder: &Path) {
         watch.time("growth", &count.to_string(), || {
             // Criterion's first call only warms up, and is never the median.
             if !std::mem::replace(&mut written, true) {
-                write_table(&folder.join("many.txt"), in_boxes(4.0).take(count), false);
+                write_table(&folder.join("many.txt"), in_boxes(4.0).take(count), &[]);
             }
             shell(folder, "/usr/bin/time -f %M -o peak.txt $R trace many.txt $S");
         })

@@ -16,7 +16,7 @@ pub fn scoreboard_cost(watch: &mut Stopwatch, folder: &Path) {
             watch.time(name, id, || {
                 let bench: &Bench = built.get_or_insert_with(|| {
                     let scene = folder.join("core.txt");
-                    write_table(&scene, in_boxes(side).take(count), true);
+                    write_table(&scene, in_boxes(side).take(count), &["z", "a"]);
                     let bench = Bench::raster_for("speed", Core::Default, &scene);
                     let flags = format!("SCENE_FLAGS=--size {SCREEN}x{SCREEN} --samples 4");
                     bench.make(&["SIM=dpi", &format!("SCENE={}", scene.display()), &flags]).passes(&["PASS"]);

@@ -57,13 +57,15 @@ fn mesh() -> Vec<Triangle> {
     indices.map(|triangle| triangle.map(|n| corners[n])).collect()
 }
 
-/// A table of positions with four decimals, and of depth if asked.
-pub fn write_table(path: &Path, triangles: impl IntoIterator<Item = Triangle>, depth: bool) {
+/// A table of positions with four decimals. Each of the named values repeats the triangles' z.
+pub fn write_table(path: &Path, triangles: impl IntoIterator<Item = Triangle>, values: &[&str]) {
     let mut out = BufWriter::new(File::create(path).unwrap());
-    writeln!(out, "x0 y0 x1 y1 x2 y2{}", if depth { " z0 z1 z2" } else { "" }).unwrap();
+    let names: String = values.iter().map(|name| format!(" {name}0 {name}1 {name}2")).collect();
+    writeln!(out, "x0 y0 x1 y1 x2 y2{names}").unwrap();
     for [[x0, y0, z0], [x1, y1, z1], [x2, y2, z2]] in triangles {
         write!(out, "{x0:.4} {y0:.4} {x1:.4} {y1:.4} {x2:.4} {y2:.4}").unwrap();
-        if depth { writeln!(out, " {z0:.6} {z1:.6} {z2:.6}") } else { writeln!(out) }.unwrap();
+        values.iter().for_each(|_| write!(out, " {z0:.6} {z1:.6} {z2:.6}").unwrap());
+        writeln!(out).unwrap();
     }
     out.flush().unwrap();
 }

@@ -191,3 +191,10 @@ fn a_trace_needs_its_end_record_and_must_agree_with_it() {
         assert_says(&bench.check(later, "", 2), &["log.txt:1:", "version 2"]);
     }
 }
+
+#[test]
+fn a_row_in_terminal_colours_is_data() {
+    let log = crate::plain_log() + "\x1b[1;32m0 7 7 1 0 0\x1b[0m\n";
+    let verdict = Bench::new(crate::SQUARE).json(log, "--size 8x8", 1);
+    assert_eq!(crate::counts(&verdict), [0, 1, 0, 0, 1]);
+}

@@ -4,6 +4,7 @@ mod browser;
 mod findings;
 mod hints;
 mod logs;
+mod released;
 mod reports;
 mod scoreboard;
 mod streams;

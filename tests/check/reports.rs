@@ -90,3 +90,11 @@ fn failure_survives_a_closed_pipe() {
     assert_eq!(command.stdout(writer).stderr(Stdio::null()).status().unwrap().code(), Some(1));
     assert_says(&bench.read("out.xml"), &["<failure"]);
 }
+
+#[test]
+fn a_check_that_cannot_be_made_replaces_an_earlier_junit_report() {
+    let bench = Bench::new(crate::SQUARE);
+    bench.check(crate::plain_log(), "--junit report.xml", 0);
+    bench.run("check scene.txt <absent>.log --junit report.xml", 2);
+    crate::assert_says(&bench.read("report.xml"), &["errors=\"1\"", "<error message=\"&lt;absent&gt;.log"]);
+}

@@ -102,14 +102,14 @@ fn raw_options_that_do_not_suit_the_table_are_refused() {
         (plain().raw_columns(["x"]), 1, "--raw N"),
         (plain().raw_columns(["w"]), 1, "name the column inv_w"),
         (plain().raw_columns(["all"]), 1, "name the column inv_w"),
-        (plain().hex(true), 1, "no value is raw"),
+        (plain().raw_hex(true), 1, "no value is raw"),
         (plain().raw_columns(["red"]), 2, "red0: `0.5` is not a raw integer"),
     ] {
         assert_refused(&table, &options, Some(line), says);
     }
     assert_refused(&table.replace(" 1 1 1", " raw:1 1 1"), &plain(), Some(2), "name the column inv_w");
     assert_refused("1,000;0;4;0;0;4", &plain().raw(4), Some(1), "thousands");
-    assert_refused("0 0 4x 0 0 4", &plain().raw(4).hex(true), Some(1), "`4x` is not a hex integer");
+    assert_refused("0 0 4x 0 0 4", &plain().raw(4).raw_hex(true), Some(1), "`4x` is not a hex integer");
 }
 
 #[test]

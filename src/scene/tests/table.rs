@@ -66,7 +66,7 @@ fn raw_values_read_in_decimal_and_hex() {
         "0.5 -1.0625 z=raw:1 r=10 / raw4:0x10 raw4:0x20 z=raw:2 r=0.5 / 0.625 0 z=raw:0xff r=raw:3";
     assert_eq!(shown(&scene), [expected]);
 
-    let options = options.raw_columns(["all"]).hex(true);
+    let options = options.raw_columns(["all"]).raw_hex(true);
     let scene = parse_with(&format!("{header}10 -11 1e1 0x2 'h3 f_f a b c 10 20 30"), &options);
     let expected = "raw4:0x10 -1.0625 z=raw:0xa r=raw:0x10 / raw4:0x1e1 raw4:0x2 z=raw:0xb r=raw:0x20 / \
                     raw4:0x3 raw4:0xff z=raw:0xc r=raw:0x30";

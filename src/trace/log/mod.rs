@@ -79,7 +79,8 @@ impl Log {
         Self::new(Lines::open(path)?, rasterizers, options)
     }
 
-    pub fn new(mut lines: Lines, rasterizers: &[Arc<Rasterizer>], options: &LogOptions) -> Result<Self> {
+    pub fn new(lines: Lines, rasterizers: &[Arc<Rasterizer>], options: &LogOptions) -> Result<Self> {
+        let mut lines = lines.without_colors();
         let names = Catalog::new(rasterizers, Unit::Tile).columns.into_iter().map(|column| column.name);
         let mut sieve = Sieve::new(options, names.collect());
         let (mut ahead, mut tally) = (VecDeque::new(), Tally::default());

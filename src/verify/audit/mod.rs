@@ -153,7 +153,7 @@ pub(crate) fn audit(pipeline: &Pipeline, log: &mut Log) -> Result<Audit> {
     let audit = Audit { findings, samples: record.samples, numbered, log_faults, looks_culled };
     if audit.passes() && audit.findings.inner_pixels + audit.findings.count(Kind::FoldHit) == 0 {
         return Err(Error::new(
-            format!("no pixel lies {MARGIN} pixels inside the mesh's outline, so there is nothing to judge"),
+            format!("no pixel lies {MARGIN} pixels inside the mesh's outline and silhouettes, so there is nothing to judge"),
             "give a larger mesh whose triangles share their vertices exactly, on the screen and not all culled",
         )
         .in_file(&pipeline.scene.name));

@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::{Audit, Kind, MARGIN, Spot};
-use crate::{keyword::Keyword, verify::infer::counted};
+use crate::{error::counted, keyword::Keyword};
 
 const VERSION: u32 = 1;
 /// Triangles that one line names.
@@ -16,8 +16,9 @@ impl Audit {
         let totals =
             [(Kind::Hole, "hole"), (Kind::DoubleHit, "double hit"), (Kind::Repeated, "repeated sample")]
                 .map(|(kind, thing)| counted(findings.count(kind), thing));
-        let mut lines =
-            vec![format!("{}: {}", if self.passes() { "PASS" } else { "FAIL" }, totals.join(", "))];
+        let verdict = if self.passes() { "PASS" } else { "FAIL" };
+        let faulty = if self.log_faults.is_empty() { "" } else { ", but the log is faulty" };
+        let mut lines = vec![format!("{verdict}: {}{faulty}", totals.join(", "))];
         lines.push(match findings.inner_pixels {
             0 => format!("no pixel lies {MARGIN} pixels inside the outline, so holes cannot be found"),
             _ => format!(
@@ -81,7 +82,7 @@ impl Audit {
 
     pub fn to_json(&self) -> Json {
         let findings = &self.findings;
-        let mut root = json!({"version": VERSION, "pass": self.passes()});
+        let mut root = json!({"format": "rastergold-audit", "version": VERSION, "passed": self.passes()});
         let mut places = json!({});
         for &kind in Kind::ALL {
             let counts = if Kind::OF_DESIGN.contains(&kind) { &mut root } else { &mut root["mesh"] };

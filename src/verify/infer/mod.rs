@@ -22,7 +22,6 @@ pub(crate) use hint::hint;
 pub(crate) use leftover::Leftover;
 pub(crate) use observed::Observed;
 pub(crate) use read::{Reading, read_coverage};
-pub(crate) use report::counted;
 use search::Search;
 pub(crate) use space::Key;
 use space::{Choice, Space};

@@ -3,13 +3,9 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::{Inference, Key, Leftover, Reading, leftover::Trait};
-use crate::{Profile, keyword::Keyword};
+use crate::{Profile, error::counted, keyword::Keyword};
 
 const VERSION: u32 = 1;
-
-pub(crate) fn counted(count: u64, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
-}
 
 impl Inference {
     pub fn is_exact(&self, reading: &Reading) -> bool {
@@ -70,6 +66,7 @@ impl Inference {
             changes.into_iter().map(|(key, value)| (key, value.into())).collect()
         };
         json!({
+            "format": "rastergold-infer",
             "version": VERSION,
             "exact": self.is_exact(reading),
             "samples": self.samples,

@@ -46,7 +46,7 @@ impl Bitmap {
     }
 
     /// The pixel's page, and its first bit there.
-    #[inline]
+    #[inline(always)]
     fn place(&self, pixel: Pixel) -> Option<(usize, usize)> {
         if !self.bounds.contains(pixel) {
             return None;
@@ -58,23 +58,23 @@ impl Bitmap {
     }
 
     /// The pixel's word, and its first bit there.
-    #[inline]
+    #[inline(always)]
     fn word(&self, pixel: Pixel) -> Option<(usize, usize)> {
         let (page, bit) = self.place(pixel)?;
         Some((self.directory[page].checked_sub(1)? + bit / 64, bit % 64))
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&self, word: u64, bit: usize) -> u32 {
         (word >> bit) as u32 & u32::MAX >> (32 - (1 << self.cell_bits))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, pixel: Pixel) -> u32 {
         self.word(pixel).map_or(0, |(word, bit)| self.cell(self.words[word], bit))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, pixel: Pixel, bits: u32) {
         let Some((page, bit)) = self.place(pixel).filter(|_| bits != 0) else { return };
         if self.directory[page] == 0 {
@@ -85,7 +85,7 @@ impl Bitmap {
     }
 
     /// Clears `bits`, and returns those of them that were set.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, pixel: Pixel, bits: u32) -> u32 {
         let Some((word, bit)) = self.word(pixel) else { return 0 };
         let taken = self.cell(self.words[word], bit) & bits;

@@ -36,9 +36,20 @@ impl Report<'_> {
             );
         }
         let counts = format!("tests=\"{}\" failures=\"{failures}\" errors=\"0\"", 1 + verdict.cases.len());
-        format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"rastergold check\" {counts}>\n  \
-             <testsuite name=\"{suite}\" {counts}>\n{tests}  </testsuite>\n</testsuites>\n"
-        )
+        document(&suite, &counts, &tests)
     }
+}
+
+/// The report of a check that could not be made.
+pub(crate) fn junit_error(message: &str) -> String {
+    let message = escaped(&printable(message));
+    let test = format!("    <testcase name=\"check\"><error message=\"{message}\"/></testcase>\n");
+    document("rastergold check", "tests=\"1\" failures=\"0\" errors=\"1\"", &test)
+}
+
+fn document(suite: &str, counts: &str, tests: &str) -> String {
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"rastergold check\" {counts}>\n  \
+         <testsuite name=\"{suite}\" {counts}>\n{tests}  </testsuite>\n</testsuites>\n"
+    )
 }

@@ -9,6 +9,8 @@ mod words;
 
 use std::fmt;
 
+pub(crate) use junit::junit_error;
+
 use crate::{Verdict, profile::Pixel, verify::scoreboard::Detail};
 
 /// Gives the command that explains a triangle, at a pixel if there is one.

@@ -5,8 +5,9 @@ use std::fmt;
 use super::{
     Report,
     picture::Picture,
-    words::{counted, listed, of_case},
+    words::{listed, of_case},
 };
+use crate::error::counted;
 
 /// How many groups, mismatches of the first triangle, cases and triangle numbers are shown.
 const GROUPS: usize = 8;

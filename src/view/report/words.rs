@@ -5,15 +5,11 @@ use crate::{
     Mismatch,
     MismatchKind::{self, *},
     Verdict,
+    error::counted,
     keyword::Keyword,
     scene::Case,
     verify::scoreboard::{Counts, Detail, EDGE_KINDS, Group, Place},
 };
-
-/// `1 row`, `2 rows`.
-pub(super) fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// The first few, and how many more there are.
 pub(super) fn listed(items: impl ExactSizeIterator<Item = impl ToString>, most: usize) -> String {
