@@ -218,6 +218,14 @@ impl SceneArgs {
             let why = if fills_any { "" } else { ", the smallest screen that holds the scene" };
             note(format_args!("no --size given: using {size}{why}"));
         }
+        let format = profile.position.format;
+        if let Some(fraction) = self.raw.filter(|_| self.raw_radix == Some(Radix::Hex) && format.is_signed())
+        {
+            let bits = format.integer() + u32::from(fraction);
+            note(format_args!(
+                "hex positions are read as {bits}-bit two's complement, for position.format {format}"
+            ));
+        }
         let channels = &pipeline.rasterizers[0].channels;
         for name in profile.attributes.keys().filter(|&name| channels.iter().all(|c| &c.name != name)) {
             note(format_args!("the profile sets attributes.{name}, but the scene has no attribute `{name}`"));

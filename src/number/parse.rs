@@ -68,6 +68,14 @@ pub(crate) fn parse_raw(text: &str, fraction: Option<u8>) -> Result<Value> {
             "write it as 123, -123 or 0x7b, or drop the raw option if the values are decimals",
         )
     })?;
+    // A literal such as 16'shfff0 gives its own width and says that it is signed.
+    let signed = unsigned.split_once('\'').filter(|(_, rest)| rest.starts_with(['s', 'S']));
+    let size = signed.and_then(|(size, _)| size.parse::<u32>().ok());
+    if let Some(size @ 1..=64) = size.filter(|_| !negative)
+        && magnitude >> (size - 1) == 1
+    {
+        return parse_raw(&(i128::from(magnitude) - (1 << size)).to_string(), fraction);
+    }
     let integer = if negative { -i128::from(magnitude) } else { magnitude.into() };
     Ok(match fraction {
         _ if hex.is_some() && !negative => Value::from_word(magnitude, fraction),
@@ -167,7 +175,7 @@ mod tests {
 
     #[test]
     fn raw_integers_read_in_every_spelling() {
-        for text in ["-17", "-17.0", "-1.7E+01", "-0x11", "-24'h11", "-'sh1_1"] {
+        for text in ["-17", "-17.0", "-1.7E+01", "-0x11", "-24'h11", "-'sh1_1", "8'shEF"] {
             assert_eq!(parse_raw(text, Some(4)).unwrap().to_string(), "-1.0625", "{text}");
         }
     }

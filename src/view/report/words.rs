@@ -155,8 +155,13 @@ impl Report<'_> {
         add(
             !is_empty && ending.flaw.is_none() && placed(Place::WholeTriangle).any(unreached),
             &format!(
-                "nothing arrived after triangle {}: the log is cut off, or the design hangs",
-                seen.highest
+                "nothing arrived after triangle {}: the log is cut off, or the design hangs{}",
+                seen.highest,
+                if seen.highest >= 7 && (seen.highest + 1).is_power_of_two() {
+                    ", or its triangle number wraps: then give `_` for tri in --columns"
+                } else {
+                    ""
+                }
             ),
         );
         add(
