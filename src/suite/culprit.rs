@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    Pipeline, Result, Verdict,
+    Error, Pipeline, Result, Verdict,
     fault::{Domain, Fault, Key, Limits, Mutant, Trial, catalogue},
     keyword::Keyword,
     model::{Block, DepthBuffer, Event, SampleMask, Setup, Unit},
@@ -14,6 +14,12 @@ use crate::{
 const LISTED: usize = 3;
 /// In a scene with more samples or triangles, only faults that show on the first failing triangle are tried.
 const SMALL_SCENE: u64 = 200_000;
+/// Some faults test every sample of a box, so none is tried on a triangle whose box has more.
+const LARGEST_BOX: usize = 1 << 21;
+
+fn is_too_large(setup: &Setup) -> bool {
+    setup.dropped.is_none() && setup.bounds.size().pixels() * setup.rasterizer.samples() > LARGEST_BOX
+}
 
 /// A sentence for each of the first few faults that reproduce the rows of the log.
 pub(crate) fn culprits(pipeline: &Pipeline, verdict: &Verdict) -> Vec<String> {
@@ -43,7 +49,10 @@ pub(crate) fn culprits(pipeline: &Pipeline, verdict: &Verdict) -> Vec<String> {
     let is_small = verdict.expected.max(verdict.triangles) <= SMALL_SCENE;
     let mut trial = Trial::new(&faults, |_| !is_small);
     for piece in verdict.failing.values().next().into_iter().flatten() {
-        pipeline.prepare(piece).iter().for_each(|setup| trial.triangle(piece, setup));
+        match pipeline.prepare(piece) {
+            Ok(setup) if !is_too_large(&setup) => trial.triangle(piece, &setup),
+            _ => return Vec::new(),
+        }
     }
     let suspects = faults.iter().zip(&trial.exposed).filter(|(_, shows)| is_small || shows.is_some());
     let found: Vec<&Fault> =
@@ -73,6 +82,9 @@ fn produce(pipeline: &Pipeline, plan: &Plan, mut mutant: Option<Mutant>, emit: &
         let faulty = mutant.as_mut().and_then(|mutant| mutant.set_up(&triangle, &golden));
         let tested = faulty.as_ref().unwrap_or(&golden);
         let drawn = if mutant.as_ref().is_some_and(Mutant::only_tests_depth) { &golden } else { tested };
+        if is_too_large(&golden) || is_too_large(tested) {
+            return Err(Error::new("a triangle is too large to try faults on", "check smaller triangles"));
+        }
         depth.begin(&tested.rasterizer);
         let mut row = |block: &mut Block| {
             if plan.uses_depth {

@@ -11,3 +11,4 @@ mod interface;
 mod kit;
 mod matching;
 mod scenes;
+mod suites;
