@@ -124,7 +124,7 @@ pub(crate) fn unknown<S: AsRef<str>>(kind: &str, name: &str, known: &[S]) -> Err
     let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
     let short: String = name.chars().take(64).collect::<String>().to_lowercase();
     let likeness = |candidate: &str| {
-        if short.len() >= 3 && candidate.starts_with(&short) {
+        if candidate.strip_prefix(&short).is_some_and(|rest| rest.starts_with(['_', '-'])) {
             return 0.95;
         }
         let last = candidate.rsplit('.').next().unwrap_or(candidate);

@@ -40,6 +40,7 @@ fn mistakes_get_a_cause_and_a_remedy() {
     folder.write("clash.toml", "edge.overflow = \"wrap\"\ntraversal.order = \"edge-walk\"\n");
     for (arguments, parts) in [
         ("--set edge.tierule=inclusive", ["unknown key", "`edge.tie_rule`"]),
+        ("--set edge.tie=inclusive", ["unknown key", "`edge.tie_rule`"]),
         ("--set tie_rule=inclusive", ["unknown key", "`edge.tie_rule`"]),
         ("--set edge.tie_rule=topleft", ["edge.tie_rule", "`top-left`"]),
         ("--set edge.tie_rule=direction:0,0", ["edge.tie_rule", "not both 0"]),
