@@ -23,7 +23,7 @@ pub(crate) struct Merged {
     /// By index.
     pub shards: BTreeMap<u32, Part>,
     /// In the order of [`Merged::COUNTS`].
-    pub counts: [u64; 7],
+    pub counts: [u64; Self::COUNTS.len()],
 }
 
 #[derive(Debug)]
