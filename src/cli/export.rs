@@ -106,8 +106,9 @@ pub(super) fn to_file(pipeline: &Pipeline, path: &Path) -> Result<()> {
 fn write_scene(pipeline: &Pipeline, form: Form, out: &mut dyn Write) -> Result<()> {
     let (layout, mut out) = (&pipeline.scene.layout, BufWriter::new(out));
     let draws = pipeline.scene.draws.iter().zip(&pipeline.rasterizers);
-    let draws: Vec<Draw> =
-        draws.map(|(draw, rasterizer)| resolved(draw, rasterizer)).collect::<Result<_>>()?;
+    let draws: Vec<Draw> = draws
+        .map(|(draw, rasterizer)| resolved(draw, rasterizer, &pipeline.overrides))
+        .collect::<Result<_>>()?;
 
     let (mut failure, mut renumbered) = (None, false);
     let triangles = pipeline.triangles()?.map(|triangle| triangle.and_then(not_a_polygon));
@@ -142,13 +143,14 @@ fn not_a_polygon(triangle: Triangle) -> Result<Triangle> {
     Err(Error::new(cause, "leave it out").at_line(triangle.line))
 }
 
-/// The draw, with every key of its state that is not the default or that it set itself.
-fn resolved(draw: &Draw, rasterizer: &Rasterizer) -> Result<Draw> {
+/// The draw, with every key of its state that is not the default or that it or a flag set.
+fn resolved(draw: &Draw, rasterizer: &Rasterizer, flags: &StateChange) -> Result<Draw> {
     const GEOMETRY_ONLY: [&str; 3] = ["viewport", "depth_range", "fill_rule"];
     let usual = State { samples: Some(1), ..State::default() };
     let mut state = StateChange::default();
     for (entry, usual) in rasterizer.state.entries().into_iter().zip(usual.entries()) {
-        let matters = entry.value != usual.value || draw.state.pairs().any(|(key, _)| key == entry.key);
+        let matters = entry.value != usual.value
+            || draw.state.pairs().chain(flags.pairs()).any(|(key, _)| key == entry.key);
         if matters && !GEOMETRY_ONLY.contains(&entry.key.as_str()) {
             state.set(&entry.key, &plain(&entry.value))?;
         }

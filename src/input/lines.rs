@@ -127,6 +127,20 @@ impl Lines {
         Ok(Some(Line { number: self.number, bytes: without_mark(bytes), ended }))
     }
 
+    /// Shows `take` what has been read but not handed out, as long as it answers with the length of a whole line
+    /// at its start, line feed included. Gives how many lines it took, and the number of the last line so far.
+    #[inline(always)]
+    pub fn take_lines(&mut self, mut take: impl FnMut(&[u8]) -> Option<usize>) -> (u64, u64) {
+        let (mut unread, mut count) = (&self.buffer[self.start..self.end], 0_u64);
+        while !self.after_cr
+            && let Some(length) = take(unread)
+        {
+            (unread, count) = (&unread[length..], count.wrapping_add(1));
+        }
+        (self.start, self.number) = (self.end - unread.len(), self.number + count);
+        (count, self.number)
+    }
+
     /// The next byte that is not white space. It stays unread.
     pub fn peek(&mut self) -> Result<Option<u8>> {
         let mut blank = 0;

@@ -58,7 +58,12 @@ impl Source for Vec<Triangle> {
     }
 
     fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
-        self.iter().try_for_each(visit)
+        // Touching a few triangles at once lets their fetches from memory overlap.
+        self.chunks(16).try_for_each(|few| {
+            let vertices = few.iter().flat_map(|triangle| &triangle.vertices);
+            std::hint::black_box(vertices.filter(|vertex| vertex.x.is_finite() & vertex.z.is_some()).count());
+            few.iter().try_for_each(&mut *visit)
+        })
     }
 }
 

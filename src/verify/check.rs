@@ -59,6 +59,9 @@ fn play(log: &mut Log, mut feed: Feed, board: &mut Board) -> Result<()> {
     if !log.shape.numbered {
         feed.up_to(u64::MAX, board)?;
     }
+    let plan = &board.plan;
+    let skimmer =
+        log.skimmer().filter(|_| plan.engine.level.is_some() && plan.compared.is_empty() && !plan.ordered);
     while let Some(entry) = log.next_entry()? {
         let number = match entry {
             Entry::Row(row) => row.tri,
@@ -70,6 +73,9 @@ fn play(log: &mut Log, mut feed: Feed, board: &mut Board) -> Result<()> {
         match entry {
             Entry::Row(row) => board.observe(row)?,
             Entry::Record(record) => board.observe_record(record)?,
+        }
+        if let Some(skimmer) = &skimmer {
+            log.skim(skimmer, |number, pixel, mask| board.take_pixel(number, pixel, mask));
         }
     }
     feed.up_to(u64::MAX, board)

@@ -33,19 +33,17 @@ pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, 
     };
     watch.ratio("trace --format summary, times the peer's rate", name, peer, summary, target);
 
-    // Traces of a few million rows.
+    // The traces that are stored have a few million rows.
     let count = match name {
         "32" => 50_000,
         "512" => 200,
         _ => workload.triangles.len(),
     };
     for (values, kind) in [(&["z"][..], "text with z"), (&[], "text")] {
-        write_table(&folder.join("part.txt"), workload.triangles[..count].iter().copied(), values);
-        shell(folder, "$R trace part.txt $S -o golden.txt");
         let id = kind.replace(' ', "-");
-        let one = time(watch, &id, "$R trace part.txt $S -j1");
-        let two = time(watch, &format!("{id}-2-threads"), "$R trace part.txt $S -j2");
-        let words = time(watch, &format!("{id}-wc"), "wc -w golden.txt");
+        write_table(&folder.join("all.txt"), workload.triangles.iter().copied(), values);
+        let [one, two] = [1, 2]
+            .map(|jobs| time(watch, &format!("{id}-jobs-{jobs}"), &format!("$R trace all.txt $S -j{jobs}")));
         watch.ratio(
             &format!("trace to {kind}, two threads' rate over one's"),
             name,
@@ -53,10 +51,15 @@ pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, 
             two,
             Target::AtLeast(1.7),
         );
+
+        write_table(&folder.join("part.txt"), workload.triangles[..count].iter().copied(), values);
+        shell(folder, "$R trace part.txt $S -o golden.txt");
+        let writing = time(watch, &id, "$R trace part.txt $S -j1");
+        let words = time(watch, &format!("{id}-wc"), "wc -w golden.txt");
         watch.ratio(
             &format!("trace to {kind}, one thread's time over wc -w"),
             name,
-            one,
+            writing,
             words,
             Target::AtMost(1.0),
         );

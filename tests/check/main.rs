@@ -8,6 +8,7 @@ mod released;
 mod reports;
 mod scoreboard;
 mod streams;
+mod tuned;
 
 use std::{fs, path::Path};
 

@@ -9,6 +9,7 @@ mod own;
 mod parser;
 mod row;
 mod sieve;
+mod skim;
 mod tokens;
 
 use std::{

@@ -51,10 +51,13 @@ impl Bitmap {
         if !self.bounds.contains(pixel) {
             return None;
         }
-        let (x, y) = ((pixel.x - self.bounds.x0) as usize, (pixel.y - self.bounds.y0) as usize);
-        let page = (y >> self.height_bits) * self.pages_across + (x >> self.width_bits);
-        let cell = (y & ((1 << self.height_bits) - 1)) << self.width_bits | x & ((1 << self.width_bits) - 1);
-        Some((page, cell << self.cell_bits))
+        // Nothing wraps inside the bounds, and this is the hottest code of a check.
+        let (x, y) =
+            (pixel.x.wrapping_sub(self.bounds.x0) as usize, pixel.y.wrapping_sub(self.bounds.y0) as usize);
+        let (column, row) = (x.wrapping_shr(self.width_bits), y.wrapping_shr(self.height_bits));
+        let (x, y) = (x ^ column.wrapping_shl(self.width_bits), y ^ row.wrapping_shl(self.height_bits));
+        let cell = y.wrapping_shl(self.width_bits) | x;
+        Some((row.wrapping_mul(self.pages_across).wrapping_add(column), cell.wrapping_shl(self.cell_bits)))
     }
 
     /// The pixel's word, and its first bit there.
@@ -66,7 +69,7 @@ impl Bitmap {
 
     #[inline(always)]
     fn cell(&self, word: u64, bit: usize) -> u32 {
-        (word >> bit) as u32 & u32::MAX >> (32 - (1 << self.cell_bits))
+        (word >> bit) as u32 & u32::MAX.wrapping_shr(1_u32.wrapping_shl(self.cell_bits).wrapping_neg())
     }
 
     #[inline(always)]
@@ -91,6 +94,15 @@ impl Bitmap {
         let taken = self.cell(self.words[word], bit) & bits;
         self.words[word] ^= u64::from(taken) << bit;
         taken
+    }
+
+    /// Clears `bits` if there are any and all of them are set, and says whether it did.
+    #[inline(always)]
+    pub fn take_all(&mut self, pixel: Pixel, bits: u32) -> bool {
+        let Some((word, bit)) = self.word(pixel) else { return false };
+        let all = bits != 0 && self.cell(self.words[word], bit) & bits == bits;
+        self.words[word] ^= u64::from(if all { bits } else { 0 }) << bit;
+        all
     }
 
     pub fn count(&self) -> u64 {

@@ -44,7 +44,7 @@ pub(crate) struct Board {
     lookup: Lookup,
     comparer: Comparer,
     /// The triangle of the latest row, and its samples per pixel.
-    current: usize,
+    pub(super) current: usize,
     samples: usize,
     /// The latest row's triangle, piece and place in the walk.
     order: (usize, usize, u32),

@@ -6,10 +6,8 @@ use super::{Plan, values::is_compared};
 use crate::{
     Error, Result,
     model::{Block, DepthBuffer, Event, Pipeline, Setup},
-    trace::{
-        Source,
-        log::{Mask, Row},
-    },
+    profile::Pixel,
+    trace::{Source, log::Row},
 };
 
 /// Takes a triangle's number, the samples per pixel, a block, and the values of the plan's `compared` columns
@@ -42,9 +40,9 @@ fn with_value(seed: u64, value: i128) -> u64 {
 
 /// A sum over the set bits, so that a block gives the same whole or in parts.
 #[inline]
-fn of_mask(seed: u64, mask: &Mask) -> u64 {
+fn of_mask(seed: u64, words: &[u64]) -> u64 {
     let mut sum = 0_u64;
-    for (index, mut word) in mask.words.iter().copied().enumerate() {
+    for (index, mut word) in words.iter().copied().enumerate() {
         while word != 0 {
             sum = sum
                 .wrapping_add(mix(seed.wrapping_add(64 * index as u64 + u64::from(word.trailing_zeros()))));
@@ -54,15 +52,26 @@ fn of_mask(seed: u64, mask: &Mask) -> u64 {
     sum
 }
 
+#[inline]
+fn seed_of(at: Pixel) -> u64 {
+    let position = u64::from(at.x as u32) << 32 | u64::from(at.y as u32);
+    (!position).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// As [`of_row`], for a pixel without values.
+#[inline]
+pub(super) fn of_pixel(at: Pixel, mask: Option<u32>) -> u64 {
+    mask.map_or_else(|| mix(seed_of(at)), |mask| of_mask(seed_of(at), &[mask.into()]))
+}
+
 /// Leaves out the triangle's number, and values that need not be exact.
 #[inline]
 pub(super) fn of_row(plan: &Plan, row: &Row, samples: usize) -> u64 {
-    let position = u64::from(row.at.x as u32) << 32 | u64::from(row.at.y as u32);
-    let seed = (!position).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let mut sum = if plan.has_mask { of_mask(seed, &row.mask) } else { mix(seed) };
+    let seed = seed_of(row.at);
+    let mut sum = if plan.has_mask { of_mask(seed, &row.mask.words) } else { mix(seed) };
     for compared in plan.compared.iter().filter(|compared| compared.tolerance == 0) {
         if compared.column.source == Source::Passed {
-            sum = sum.wrapping_add(of_mask(!seed, &row.passed));
+            sum = sum.wrapping_add(of_mask(!seed, &row.passed.words));
             continue;
         }
         for index in (0..compared.column.count).filter(|&i| is_compared(plan, compared, row, i, samples)) {
@@ -109,7 +118,7 @@ impl Plan {
 }
 
 impl Digest {
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, plan: &Plan, number: usize, hash: u64) {
         let index = if plan.shape.numbered { number } else { 0 };
         if index >= self.sums.len() {

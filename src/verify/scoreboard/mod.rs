@@ -8,6 +8,7 @@ mod ledger;
 mod locate;
 mod mismatch;
 mod options;
+mod quick;
 mod shared;
 mod store;
 mod values;
