@@ -24,8 +24,8 @@ fn damaged_logs_get_the_same_report_on_every_path() {
             match damage % 5 {
                 0 => drop(lines.remove(at)),
                 1 => lines.insert(at, lines[at].clone()),
-                2 => lines[at] += "1",
-                3 => lines[at] = format!("  {}\r", lines[at].replace(' ', ", ")),
+                2 => lines[at] = format!("{}1", lines[at].trim_end()),
+                3 => lines[at] = format!("  {}\r", lines[at].trim().replace(' ', ", ")),
                 _ => lines.swap(at, at / 2),
             }
         }

@@ -124,7 +124,8 @@ impl Decoder {
                 tokens(line).next().map(Token::bytes).filter(|w| Literal::parse(w, Base::Hex).is_none());
             return Err(Error::new(
                 format!(
-                    "the line has {count} fields, and {} are expected: {}",
+                    "the line has {}, and {} are expected: {}",
+                    crate::error::counted(count as u64, "field"),
                     self.fields.len(),
                     names.join(",")
                 ),
