@@ -1,8 +1,8 @@
 //! Interpolated values as one fraction of two linear terms in 128 bits, for the channels that fit that form.
 
-use super::divide::divide;
+use super::{Sketch, divide::divide};
 use crate::{
-    model::Setup,
+    model::{Rasterizer, Setup},
     number::{Overflow, Wide},
     profile::{Channel, Encoding, Kind, Mode, Pixel, Point},
 };
@@ -59,6 +59,26 @@ impl Values {
         }
     }
 
+    /// Depth alone, of a triangle that a [`Sketcher`](super::Sketcher) made and did not drop.
+    #[inline]
+    pub fn prepare_depth(&mut self, rasterizer: &Rasterizer, sketch: &Sketch) {
+        let encoding = rasterizer.channels[Channel::DEPTH].value;
+        let weighted =
+            |edges: [i64; 3]| (0..3).map(|k| i128::from(sketch.z[k]).wrapping_mul(edges[k].into())).sum();
+        let (numerator, denominator) = match sketch.total {
+            // INTERP-9.
+            0 => ([sketch.z[0].into(), 0, 0], [1, 0, 0]),
+            // INTERP-5.
+            total => ([sketch.e, sketch.a, sketch.b].map(weighted), [total.into(), 0, 0]),
+        };
+        let corner = |pixel: i32| i64::from(pixel) << rasterizer.grid.sample_bits;
+        self.origin = Point { x: corner(sketch.origin.x), y: corner(sketch.origin.y) };
+        let (bias, range) = (sketch.bias.into(), (encoding.format.min(), encoding.format.max()));
+        self.formulas.clear();
+        self.formulas.resize(Channel::DEPTH, None);
+        self.formulas.push(Some(Formula { numerator, denominator, bias, encoding, range }));
+    }
+
     /// The numerator and the denominator.
     fn terms(&self, setup: &Setup, channel: usize) -> Option<[[Wide; 3]; 2]> {
         let Channel { kind, linear, .. } = &setup.rasterizer.channels[channel];
@@ -100,20 +120,24 @@ impl Values {
     /// The code of `setup.value_at`, at a point in one of the blocks of the triangle that was last prepared.
     #[inline(always)]
     pub fn code(&self, setup: &Setup, channel: usize, point: Point) -> i128 {
-        let Some(Some(formula)) = self.formulas.get(channel) else {
-            return setup.value_at(channel, point).code;
-        };
+        self.by_formula(channel, point).unwrap_or_else(|| setup.value_at(channel, point).code)
+    }
+
+    /// As [`Values::code`], if the channel has a formula.
+    #[inline(always)]
+    pub fn by_formula(&self, channel: usize, point: Point) -> Option<i128> {
+        let formula = self.formulas.get(channel)?.as_ref()?;
         let (x, y) = (i128::from(point.x - self.origin.x), i128::from(point.y - self.origin.y));
         let at =
             |[start, dx, dy]: &Term| start.wrapping_add(dx.wrapping_mul(x)).wrapping_add(dy.wrapping_mul(y));
         let denominator = at(&formula.denominator);
         if denominator <= 0 {
-            return 0;
+            return Some(0);
         }
         let code = divide(at(&formula.numerator), denominator, formula.encoding.rounding) + formula.bias;
-        match formula.encoding.overflow {
+        Some(match formula.encoding.overflow {
             Overflow::Saturate => code.max(formula.range.0).min(formula.range.1),
             Overflow::Wrap => formula.encoding.format.wrap(code),
-        }
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::{Column, Radix, Scope, Source, Table, TraceFormat, TraceOptions};
 use crate::{
     fast::{Text, Tile, Values},
     model::{Rasterizer, Setup, Unit},
-    profile::Location,
+    profile::{Channel, Grid, Location},
 };
 
 /// What a column shows, looked up once.
@@ -55,9 +55,13 @@ impl PixelRows {
         Some(Self { cells, separator, integers_in_row, text: Text::default() })
     }
 
-    /// Whether some column is more than the triangle's number and its coverage.
+    /// Whether some column is more than the triangle's number, its coverage and its depth at the reference point.
     pub fn needs_setup(&self) -> bool {
-        self.cells.iter().any(|(_, _, column)| column.source != Source::Tri && column.scope != Scope::Block)
+        self.cells.iter().any(|(cell, _, column)| {
+            !matches!(cell, Cell::Value(Channel::DEPTH))
+                && column.source != Source::Tri
+                && column.scope != Scope::Block
+        })
     }
 
     pub fn start_triangle(&mut self, number: u64, setup: Option<&Setup>) {
@@ -69,7 +73,7 @@ impl PixelRows {
     }
 
     /// The rows of one tile.
-    pub fn spell(&mut self, tile: Tile, setup: Option<&Setup>, values: &Values) -> &[u8] {
+    pub fn spell(&mut self, tile: Tile, grid: &Grid, setup: Option<&Setup>, values: &Values) -> &[u8] {
         let text = &mut self.text;
         text.start(64 * self.integers_in_row);
         for bit in Tile::bits(tile.any()) {
@@ -81,10 +85,15 @@ impl PixelRows {
                     (Cell::Mask, _) => Tile::gather(tile.covered, bit).0.into(),
                     (Cell::Passed, _) => Tile::gather(tile.passed, bit).0.into(),
                     (Cell::Fixed(value), _) => *value,
-                    (Cell::Value(channel), Some(setup)) => {
-                        values.code(setup, *channel, setup.rasterizer.grid.reference_of(pixel))
+                    (Cell::Value(channel), _) => {
+                        let point = grid.reference_of(pixel);
+                        let by_model = || setup.map(|setup| setup.value_at(*channel, point).code);
+                        values
+                            .by_formula(*channel, point)
+                            .or_else(by_model)
+                            .expect("a sketch's depth has a formula")
                     }
-                    (Cell::Value(_) | Cell::Computed, None) => unreachable!("these rows need a setup"),
+                    (Cell::Computed, None) => unreachable!("these rows need a setup"),
                     (Cell::Computed, Some(setup)) => {
                         let value = |sample| match sample < tile.covered.len() {
                             true => column.of_pixel_with(values, setup, pixel, sample),

@@ -42,7 +42,7 @@ pub(crate) struct Tracer {
     /// What tiles have covered since the last hand-over.
     tally: Tally,
     pixel_rows: Option<PixelRows>,
-    /// Whether the trace shows more of a triangle than its number and its coverage.
+    /// Whether the trace shows more of a triangle than a sketch holds.
     needs_setup: bool,
     speller: Speller,
     buffer: Vec<u8>,
@@ -134,6 +134,9 @@ impl Tracer {
             if !summary {
                 self.state(rasterizer, triangle.number)?;
                 self.dropped_record(triangle.number, sketch.dropped)?;
+                if rasterizer.layout.depth && sketch.dropped.is_none() {
+                    self.speller.tuned.prepare_depth(rasterizer, &sketch);
+                }
             }
             return self.tiles(rasterizer, triangle.number, (&sketch, None), out);
         }
@@ -168,7 +171,7 @@ impl Tracer {
         };
         rows.start_triangle(number, setup);
         let mut spell = |tile: Tile| {
-            self.buffer.extend_from_slice(rows.spell(tile, setup, &self.speller.tuned));
+            self.buffer.extend_from_slice(rows.spell(tile, &rasterizer.grid, setup, &self.speller.tuned));
             hand_on(&mut self.buffer, out)
         };
         self.drawer.tiles(rasterizer, (sketch, setup), &mut self.tally, Some(&mut spell))?;
