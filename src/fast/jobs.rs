@@ -1,6 +1,6 @@
 //! Work on several threads, with its output in order and its memory bounded.
 //!
-//! Threads take batches of items from one shared iterator, and each batch gets the next ticket. A thread that
+//! Threads take batches of items from one shared source, and each batch gets the next ticket. A thread that
 //! finishes early leaves its output for whoever holds the turn, and goes on. One whose output grows large waits
 //! for its turn, and then streams.
 
@@ -15,22 +15,23 @@ use crate::{Error, Result};
 
 /// Batches are sized to give about this much output.
 const BATCH_BYTES: usize = 256 << 10;
-const MAX_BATCH_ITEMS: usize = 512;
+const MAX_BATCH_ITEMS: usize = 1024;
 /// The most output, over all threads, that waits for its turn in batches still at work.
 const HELD_BYTES: usize = 16 << 20;
 /// How many batches each thread may be ahead of the turn.
 const BATCHES_AHEAD: u64 = 3;
 
-/// Runs each of `workers` on a thread. `work` gets a batch and where to write. The first error in the order of the
-/// items ends the run, after all output that comes before it.
-pub(crate) fn in_order<I: Send, W: Send>(
-    items: impl Iterator<Item = I> + Send,
+/// Runs each of `workers` on a thread. `batches` is asked for at most so many items, and says how many it gives: 0
+/// from their end on. `work` gets a batch and where to write. The first error in the order of the items ends the
+/// run, after all output that comes before it.
+pub(crate) fn in_order<B, W: Send>(
+    batches: impl FnMut(usize) -> (usize, B) + Send,
     workers: &mut [W],
     out: &mut (dyn Write + Send),
-    work: impl Fn(&mut W, &mut Vec<I>, &mut dyn Write) -> Result<()> + Sync,
+    work: impl Fn(&mut W, B, &mut dyn Write) -> Result<()> + Sync,
 ) -> Result<()> {
     let shared = Shared {
-        source: Mutex::new((items.fuse(), 0)),
+        source: Mutex::new((batches, 0)),
         queue: Queue { state: Mutex::default(), turned: Condvar::new(), out: Mutex::new(out) },
         threads: workers.len(),
     };
@@ -48,35 +49,32 @@ pub(crate) fn in_order<I: Send, W: Send>(
 }
 
 struct Shared<'a, S> {
-    /// The items, and the next ticket.
+    /// The batches, and the next ticket.
     source: Mutex<(S, u64)>,
     queue: Queue<'a>,
     threads: usize,
 }
 
-impl<I, S: Iterator<Item = I>> Shared<'_, S> {
-    fn run<W>(&self, worker: &mut W, work: &impl Fn(&mut W, &mut Vec<I>, &mut dyn Write) -> Result<()>) {
+impl<B, S: FnMut(usize) -> (usize, B)> Shared<'_, S> {
+    fn run<W>(&self, worker: &mut W, work: &impl Fn(&mut W, B, &mut dyn Write) -> Result<()>) {
         let _alarm = Alarm(&self.queue);
-        let (mut batch, mut size) = (Vec::new(), 1);
+        let mut size = 1;
         loop {
-            let ticket = {
+            let (ticket, (items, batch)) = {
                 let mut source = lock(&self.source);
-                batch.clear();
-                batch.extend(source.0.by_ref().take(size));
                 source.1 += 1;
-                source.1 - 1
+                (source.1 - 1, source.0(size))
             };
             let may_start = ticket.saturating_sub(BATCHES_AHEAD * self.threads as u64);
-            let Some(bytes) =
-                self.queue.wait_for(may_start).filter(|_| !batch.is_empty()).map(|mut s| s.spare.pop())
+            let Some(bytes) = self.queue.wait_for(may_start).filter(|_| items > 0).map(|mut s| s.spare.pop())
             else {
                 return;
             };
             let limit = HELD_BYTES / self.threads;
             let mut held =
                 Held { queue: &self.queue, ticket, bytes: bytes.unwrap_or_default(), limit, total: 0 };
-            let outcome = work(worker, &mut batch, &mut held);
-            size = (size * BATCH_BYTES / held.total.max(1)).clamp(1, MAX_BATCH_ITEMS.min(2 * size));
+            let outcome = work(worker, batch, &mut held);
+            size = (items * BATCH_BYTES / held.total.max(1)).clamp(1, MAX_BATCH_ITEMS.min(2 * size));
             self.queue.finish(ticket, held.bytes, outcome);
         }
     }
@@ -182,7 +180,12 @@ mod tests {
     fn output_is_in_order_and_stops_at_the_first_error() {
         for (threads, bad) in [(1, 5000), (2, 5000), (7, 5000), (3, 1234), (4, 41), (2, 0)] {
             let mut out = Vec::new();
-            let outcome = in_order(0..3000, &mut vec![(); threads], &mut out, |(), batch, out| {
+            let mut items = 0..3000;
+            let batches = move |size| {
+                let batch: Vec<usize> = items.by_ref().take(size).collect();
+                (batch.len(), batch)
+            };
+            let outcome = in_order(batches, &mut vec![(); threads], &mut out, |(), batch, out| {
                 batch.iter().try_for_each(|&item| match item >= bad {
                     true => Err(Error::new(item.to_string(), "")),
                     false => Ok(out.write_all(&line(item))?),

@@ -259,3 +259,40 @@ fn any_number_of_threads_gives_the_same_bytes() {
         assert_eq!(trace(&pipeline, &TraceOptions::default(), engines[0]).1.is_some(), !bad.is_empty());
     }
 }
+
+/// Threads read a table's rows side by side, and must number them, and blame them, as one thread does.
+#[test]
+fn threads_read_a_table_as_one_thread_does() {
+    let row = |n: usize, mark: &str| format!("{} 0 9 {}{mark}5 -1 {}", n % 7, n % 5, n % 11);
+    let odd_lines =
+        ["", "# note", "x0 y0 x1 y1 x2 y2", ",,", " 1 1 5 1 1 5", "1 1 5e0 1 1 5 # note", "1,1,5,1,1,5"];
+    let faults = ["", "1 2 3", "1 1 5 1 1 5.5", "1 1 5 1 1 5,5", "1 1 5 1 1 1e9"];
+    let folder = tempfile::tempdir().unwrap();
+    let mut errors = 0;
+    for (mark, ending) in [(".", "\n"), (",", "\r\n"), ("", "\n"), ("", "\r")] {
+        for fault in faults {
+            let mut lines: Vec<String> = (0..3000).map(|n| row(n, mark)).collect();
+            (0..)
+                .step_by(97)
+                .zip(odd_lines.iter().cycle().take(14))
+                .for_each(|(at, &line)| lines[at + 5] = line.into());
+            // Among integers, this is the first number with a mark.
+            lines[1700] = row(1, if mark.is_empty() { "." } else { mark });
+            lines[2500] = fault.into();
+            let path = folder.path().join("rows.txt");
+            std::fs::write(&path, lines.join(ending)).unwrap();
+            let mut profile = Profile::default();
+            profile.set("state.size", "3x3").unwrap();
+            let pipeline =
+                Pipeline::new(&profile, Scene::open(&path, &ReadOptions::default()).unwrap()).unwrap();
+            let expected = trace(&pipeline, &TraceOptions::default(), Engine::PLAIN);
+            for jobs in [2, 5] {
+                let got = trace(&pipeline, &TraceOptions::default(), Engine::default().with_jobs(jobs));
+                assert!(got == expected, "{mark:?} {fault:?}: {:?}, not {:?}", got.1, expected.1);
+            }
+            errors += usize::from(expected.1.is_some_and(|error| error.contains("rows.txt:2501")));
+        }
+    }
+    // In each table, the short row, the other mark and the far vertex.
+    assert_eq!(errors, 12);
+}

@@ -1,6 +1,7 @@
 //! Users' files as text: opened, unpacked, decoded, and cut into numbered lines or JSON values.
 
 mod decode;
+mod digits;
 mod json;
 mod lines;
 #[cfg(test)]
@@ -8,6 +9,7 @@ mod tests;
 
 use std::path::Path;
 
+pub(crate) use digits::leading_number;
 pub(crate) use json::{Document, Node};
 pub(crate) use lines::{Line, Lines};
 

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Error, Result,
     profile::{BoxRounding, Profile, Rect, Size, State, StateChange},
-    scene::{Batch, Geometry, Scene, Triangle, Triangles},
+    scene::{Batch, Geometry, Lot, Scene, Triangle, Triangles},
 };
 
 /// A scene and a profile, ready to run.
@@ -113,6 +113,19 @@ impl Pipeline {
         self.scene.source.show_each(&mut |triangle| {
             self.started.store(triangle.number, Ordering::Relaxed);
             visit(triangle)
+        })
+    }
+
+    /// As [`Pipeline::triangles`], in lots of at most the size asked for. An empty one ends them.
+    pub(crate) fn lots(&self) -> Result<impl FnMut(usize) -> Lot + Send> {
+        let mut lots = match self.scene.source.geometry() {
+            Some(geometry) => Lot::each_of(self.assembled(geometry)?),
+            None => self.scene.source.lots()?,
+        };
+        Ok(move |size| {
+            let lot = lots(size);
+            lot.last().inspect(|&(number, _)| self.started.store(number, Ordering::Relaxed));
+            lot
         })
     }
 

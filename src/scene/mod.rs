@@ -3,6 +3,7 @@
 mod camera;
 mod json;
 mod json_mesh;
+mod lot;
 mod mesh;
 mod obj;
 mod options;
@@ -17,6 +18,7 @@ pub(crate) mod write;
 use std::{fmt, sync::Arc};
 
 pub(crate) use camera::Camera;
+pub(crate) use lot::{Lot, Lots};
 pub(crate) use mesh::{Batch, ClipVertex, Geometry, Index, Mesh, ModelVertex, Space, Topology, Vertices};
 pub use options::ReadOptions;
 pub(crate) use shard::Shard;
@@ -39,6 +41,11 @@ pub(crate) trait Source: fmt::Debug + Send + Sync {
     /// Shows each triangle in turn, which can spare copying it.
     fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
         self.triangles()?.try_for_each(|triangle| visit(&triangle?))
+    }
+
+    /// The same triangles, for several threads.
+    fn lots(&self) -> Result<Lots<'_>> {
+        self.triangles().map(Lot::each_of)
     }
 
     /// Whether they can be read more than once. Those from a pipe cannot.

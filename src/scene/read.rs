@@ -5,7 +5,9 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use super::{Camera, Draw, Layout, ReadOptions, Scene, Source, Triangle, Triangles, json, obj, table::Table};
+use super::{
+    Camera, Draw, Layout, Lots, ReadOptions, Scene, Source, Triangle, Triangles, json, obj, table::Table,
+};
 use crate::{
     Error, Result,
     input::{self, Lines},
@@ -98,6 +100,10 @@ impl Source for TableFile {
     fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
         self.open()?.show_each(visit)
     }
+
+    fn lots(&self) -> Result<Lots<'_>> {
+        self.open().map(Table::into_lots)
+    }
 }
 
 /// A table that can be read only once.
@@ -107,14 +113,26 @@ struct Pipe {
     table: Mutex<Option<Table>>,
 }
 
+impl Pipe {
+    fn open(&self) -> Result<Table> {
+        let table = self.table.lock().ok().and_then(|mut table| table.take());
+        table.ok_or_else(|| {
+            Error::new("a pipe cannot be read twice", "save the scene in a file").in_file(&self.name)
+        })
+    }
+}
+
 impl Source for Pipe {
     fn triangles(&self) -> Result<Triangles<'_>> {
-        match self.table.lock().ok().and_then(|mut table| table.take()) {
-            Some(table) => Ok(Box::new(table)),
-            None => {
-                Err(Error::new("a pipe cannot be read twice", "save the scene in a file").in_file(&self.name))
-            }
-        }
+        Ok(Box::new(self.open()?))
+    }
+
+    fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
+        self.open()?.show_each(visit)
+    }
+
+    fn lots(&self) -> Result<Lots<'_>> {
+        self.open().map(Table::into_lots)
     }
 
     fn is_repeatable(&self) -> bool {

@@ -41,17 +41,15 @@ impl Tracer {
     }
 
     fn share_out(&mut self, pipeline: &Pipeline, out: &mut (dyn Write + Send)) -> Result<()> {
-        let mut draw = None;
-        let with_draw_before = pipeline.triangles()?.map(move |triangle| {
-            (draw.replace(triangle.as_ref().map_or(0, |triangle| triangle.draw)), triangle)
-        });
+        let (mut lots, mut draw) = (pipeline.lots()?, None);
+        let with_draw_before = move |size| {
+            let lot = lots(size);
+            (lot.len(), (draw.replace(lot.last().map_or(0, |(_, draw)| draw)), lot))
+        };
         let mut workers = vec![self.clone(); self.options.engine.jobs];
-        in_order(with_draw_before, &mut workers, out, |tracer, batch, out| {
-            tracer.current = batch[0].0.map(|draw| Arc::clone(&pipeline.rasterizers[draw]));
-            let drawn = batch.iter().try_for_each(|(_, triangle)| {
-                tracer.triangle(pipeline, triangle.as_ref().map_err(Clone::clone)?, out)
-            });
-            drawn.and(tracer.hand_over(out))
+        in_order(with_draw_before, &mut workers, out, |tracer, (draw_before, lot), out| {
+            tracer.current = draw_before.map(|draw| Arc::clone(&pipeline.rasterizers[draw]));
+            lot.show_each(&mut |triangle| tracer.triangle(pipeline, triangle, out)).and(tracer.hand_over(out))
         })?;
         workers.iter().for_each(|worker| self.counts += &worker.counts);
         Ok(())

@@ -44,7 +44,7 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Where the cells of a row lie, without their quotes and padding.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Cells {
     ranges: Vec<Range<usize>>,
     /// Empty cells before the first that has a value. They are not in `ranges`.

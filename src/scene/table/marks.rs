@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::{Error, Result, error::quoted};
 
 /// What a table has shown so far of its decimal mark. It may use only one.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Marks {
     /// The first line with each mark.
     point: Option<u64>,
@@ -59,6 +59,11 @@ impl Marks {
 
     pub fn note_point(&mut self, line: u64) {
         self.point.get_or_insert(line);
+    }
+
+    /// Whether reading this row, unless it fails, is sure to show nothing new of the marks.
+    pub fn stay_after(&self, row: &[u8]) -> bool {
+        self.point.is_some() || self.settled || memchr::memchr2(b'.', b',', row).is_none()
     }
 
     pub fn has_commas(&self) -> bool {

@@ -6,6 +6,7 @@ mod marks;
 mod preamble;
 mod quick;
 mod row;
+mod rows;
 
 use std::collections::VecDeque;
 
@@ -15,6 +16,7 @@ use header::{Header, is_header};
 use marks::Marks;
 use quick::Numbers;
 use row::Row;
+pub(super) use rows::Rows;
 
 use super::{Layout, ReadOptions, Triangle, Vertex};
 use crate::{
@@ -122,7 +124,7 @@ impl Iterator for Table {
 }
 
 /// What the rows of a table share.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct Parser {
     header: Header,
     has_header_row: bool,

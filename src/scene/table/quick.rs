@@ -3,14 +3,16 @@
 use super::header::{Field, Header, Shape};
 use crate::{
     Value,
+    input::leading_number,
     scene::{Vertex, W, options::Spelling},
 };
 
 /// Every number of up to this many digits fits 64 bits.
 const MAX_DIGITS: usize = 18;
+const POWERS_OF_TEN: [i64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
 
 /// A row's numbers, each as its digits and how many of them follow the point.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Numbers(Vec<(i64, u32)>);
 
 impl Numbers {
@@ -66,6 +68,11 @@ impl Numbers {
             let start = at + usize::from(negative);
             let mut digits = 0_i64;
             let mut past_digits = |mut at: usize| {
+                let eight = row.get(at..).and_then(|rest| rest.first_chunk());
+                if let Some((number, count)) = eight.and_then(|&text| leading_number(text)) {
+                    digits = digits.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(number.into());
+                    return at.wrapping_add(count);
+                }
                 while let digit @ 0..=9 = byte(at).wrapping_sub(b'0') {
                     digits = digits.wrapping_mul(10).wrapping_add(digit.into());
                     at = at.wrapping_add(1);
