@@ -70,6 +70,15 @@ fn smoke_reaches_everything_on_random_profiles() {
     }
 }
 
+#[test]
+fn smoke_reaches_everything_with_the_smallest_and_with_large_tiles() {
+    assert_complete(&format!("--set traversal.tile=2x2 {PINNED}"), "txt");
+    assert_complete(
+        "--set position.format=u9.5 --set sampling.origin=corner --set traversal.tile=16x16",
+        "jsonl",
+    );
+}
+
 const LIMITED: [&str; 6] = [
     "--vary size,scissor,cull,front --sample-counts 1,4 --extra-bits 2 --set interpolation.mode=plane",
     "--size 640x480 --range 0,0,640,480 --max-size 100 --extra-bits 0",

@@ -84,6 +84,7 @@ fn tiles(list: &mut List) {
         off_reference,
         AT_REFERENCE,
     );
+    let tile = domain.profile.traversal.tile.innermost();
     let change = rejects(|setup, tile| {
         let corners = setup.rasterizer.grid.corners(tile.rect);
         !corners.iter().any(|&corner| (0..3).all(|k| setup.edges[k].passes(setup.edge_value(k, corner))))
@@ -92,8 +93,8 @@ fn tiles(list: &mut List) {
         "rejected-without-corner",
         "a tile is rejected unless a corner lies inside the triangle",
         change,
-        true,
-        "",
+        tile.width.max(tile.height) > 2 || domain.bases.iter().any(|base| base.samples() > 1),
+        "every sample is a corner of its tile",
     );
 
     let change = accepts(|setup, tile| extremes(setup, tile).iter().all(|&[least, _]| least >= 0));

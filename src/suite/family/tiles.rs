@@ -19,6 +19,7 @@ const RULES: &[&str] = &["WALK-6", TIE];
 pub(super) fn add(recipes: &mut Recipes) {
     let profile = &recipes.domain.profile;
     let (inner, outer) = (profile.traversal.tile.innermost(), profile.traversal.tile.outermost());
+    let most_samples = recipes.domain.bases[recipes.domain.bases.len() - 1].samples();
     let sizes = if inner == outer { vec![inner] } else { vec![inner, outer] };
     for (size, (index, facing)) in pairs(sizes, FACINGS.into_iter().enumerate()) {
         let side = facing_word(profile, facing);
@@ -44,7 +45,14 @@ pub(super) fn add(recipes: &mut Recipes) {
                 format!("tile/{size}/accept/{side}/e{k}/{}", value_word(value)),
                 purpose,
                 RULES,
-                move |bench| hold(bench, size, facing, k, value),
+                move |bench| {
+                    // With one sample, a tight box would leave that line out. With more, it passes between a
+                    // sample and its reference point.
+                    if value < 0 && !slanted {
+                        bench.keep_samples(most_samples);
+                    }
+                    hold(bench, size, facing, k, value)
+                },
             );
         }
     }
