@@ -68,6 +68,7 @@ static void a_wrong_design_fails(void) {
   CHECK(rastergold_observe(board, row, unknown, 64) == RASTERGOLD_MISMATCH);
   CHECK(rastergold_finish(board) == RASTERGOLD_MISMATCH);
   CHECK(query("missing") == 9 && query("repeated") == 1 && query("extra") == 2 && query("unknown_bits") == 1);
+  CHECK(query("wrong_values") == 0 && query("out_of_order") == 0);
 
   open_board();
   CHECK(rastergold_finish(board) == RASTERGOLD_MISMATCH);

@@ -10,6 +10,7 @@ use crate::{
     Error, MismatchKind, Profile, Result, Verdict,
     bind::{session::Session, settings::Settings, word::Packing},
     error::quoted,
+    keyword::Keyword,
 };
 
 #[derive(Debug)]
@@ -104,7 +105,10 @@ impl Handle {
 
     pub fn query(&mut self, name: &str) -> Result<i64> {
         let found = if let Phase::Finished(verdict) = &self.phase {
-            let count = name.parse::<MismatchKind>().ok().map(|kind| verdict.count(kind));
+            let count = MismatchKind::ALL
+                .iter()
+                .find(|kind| kind.count_name() == name)
+                .map(|&kind| verdict.count(kind));
             count.or((name == "bad_triangles").then(|| verdict.bad_triangles())).map(|count| count as usize)
         } else {
             let session = self.session()?;

@@ -30,6 +30,13 @@ keywords! {
     }
 }
 
+impl MismatchKind {
+    /// What a JSON verdict and the C interface call the number of these.
+    pub(crate) fn count_name(self) -> String {
+        self.to_string().replace('-', "_") + if self == Self::WrongValue { "s" } else { "" }
+    }
+}
+
 keywords! {
     /// The stages of a design, earliest first.
     pub(crate) enum Step: "stage" {

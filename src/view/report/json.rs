@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json, json};
 use super::Report;
 use crate::{
     Mismatch, MismatchKind,
+    keyword::Keyword,
     verify::scoreboard::{Counts, Group},
 };
 
@@ -13,17 +14,8 @@ const VERSION: u32 = 1;
 const LISTED: usize = 1000;
 
 fn counts(counts: &Counts, bad_triangles: u64) -> Map<String, Json> {
-    let names = [
-        ("missing", MismatchKind::Missing),
-        ("extra", MismatchKind::Extra),
-        ("repeated", MismatchKind::Repeated),
-        ("wrong_values", MismatchKind::WrongValue),
-        ("unknown_bits", MismatchKind::UnknownBits),
-        ("out_of_order", MismatchKind::OutOfOrder),
-        ("incomplete", MismatchKind::Incomplete),
-    ];
-    let pairs = names.map(|(name, kind)| (name, counts.of(kind))).into_iter();
-    pairs.chain([("bad_triangles", bad_triangles)]).map(|(name, count)| (name.into(), count.into())).collect()
+    let pairs = MismatchKind::ALL.iter().map(|&kind| (kind.count_name(), counts.of(kind)));
+    pairs.chain([("bad_triangles".into(), bad_triangles)]).map(|(name, count)| (name, count.into())).collect()
 }
 
 /// Values are strings, since they can pass 53 bits.
