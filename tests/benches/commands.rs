@@ -52,6 +52,12 @@ pub fn against_tools(watch: &mut Stopwatch, folder: &Path, workload: &Workload, 
             Target::AtLeast(1.7),
         );
 
+        // Two cores seldom do twice the work of one, so this shows what the machine allows.
+        let both =
+            time(watch, &format!("{id}-twice"), "$R trace all.txt $S -j1 & $R trace all.txt $S -j1; wait");
+        let what = format!("trace to {kind}, two processes' rate over one's");
+        watch.ratio(&what, name, one.map(|one| 2.0 * one), both, Target::None);
+
         write_table(&folder.join("part.txt"), workload.triangles[..count].iter().copied(), values);
         shell(folder, "$R trace part.txt $S -o golden.txt");
         let writing = time(watch, &id, "$R trace part.txt $S -j1");
@@ -76,7 +82,7 @@ pub fn growth(watch: &mut Stopwatch, folder: &Path) {
     let [small, large] = [1_000_000, 10_000_000].map(|count| {
         let mut written = false;
         watch.time("growth", &count.to_string(), || {
-            // Criterion's first call only warms up, and is never the median.
+            // Criterion's first call only warms up, and is never the quickest.
             if !std::mem::replace(&mut written, true) {
                 write_table(&folder.join("many.txt"), in_boxes(4.0).take(count), &[]);
             }

@@ -12,7 +12,7 @@ pub fn scoreboard_cost(watch: &mut Stopwatch, folder: &Path) {
     for (name, side, count) in [("4", 4.0, 10_000), ("32", 32.0, 5_000), ("512", 512.0, 60)] {
         let mut built = None;
         let [with, without] = [("dpi", None), ("dpi-off", Some("+no_scoreboard"))].map(|(id, flag)| {
-            // Criterion's first call only warms up, and is never the median.
+            // Criterion's first call only warms up, and is never the quickest.
             watch.time(name, id, || {
                 let bench: &Bench = built.get_or_insert_with(|| {
                     let scene = folder.join("core.txt");

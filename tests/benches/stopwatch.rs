@@ -1,4 +1,4 @@
-//! Times work with criterion, and keeps the medians so that they can be divided.
+//! Times work with criterion, and keeps the times so that they can be divided.
 
 use std::time::{Duration, Instant};
 
@@ -26,7 +26,7 @@ impl Stopwatch {
         }
     }
 
-    /// The median seconds of one call, or `None` if the command line filters it out.
+    /// The least seconds of one call, which other work on the machine disturbs least, or `None` if the command line filters it out.
     pub fn time<T>(&mut self, workload: &str, name: &str, mut work: impl FnMut() -> T) -> Option<f64> {
         let mut seconds = Vec::new();
         let mut group = self.criterion.benchmark_group(workload);
@@ -40,8 +40,7 @@ impl Stopwatch {
             });
         });
         group.finish();
-        seconds.sort_by(f64::total_cmp);
-        seconds.get(seconds.len() / 2).copied()
+        seconds.into_iter().min_by(f64::total_cmp)
     }
 
     /// Notes `above / below`, if both were measured.

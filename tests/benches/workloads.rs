@@ -63,7 +63,10 @@ pub fn write_table(path: &Path, triangles: impl IntoIterator<Item = Triangle>, v
     let names: String = values.iter().map(|name| format!(" {name}0 {name}1 {name}2")).collect();
     writeln!(out, "x0 y0 x1 y1 x2 y2{names}").unwrap();
     for [[x0, y0, z0], [x1, y1, z1], [x2, y2, z2]] in triangles {
-        write!(out, "{x0:.4} {y0:.4} {x1:.4} {y1:.4} {x2:.4} {y2:.4}").unwrap();
+        let positions = [x0, y0, x1, y1, x2, y2].map(|n| (f64::from(n) * 1e4).round() as u32);
+        for (n, separator) in positions.into_iter().zip(["", " ", " ", " ", " ", " "]) {
+            write!(out, "{separator}{}.{:04}", n / 10_000, n % 10_000).unwrap();
+        }
         values.iter().for_each(|_| write!(out, " {z0:.6} {z1:.6} {z2:.6}").unwrap());
         writeln!(out).unwrap();
     }
