@@ -87,7 +87,7 @@ impl Args {
         let (overlap, painter) = progress::through_scene(&pipeline, prints, || -> Result<_> {
             let engine = self.engine.engine();
             let rows = engine.with_prepared(&pipeline, |prepared| -> Result<Box<dyn Rows>> {
-                let setups = prepared.map(|pair| pair.map(|(_, setup)| setup)).inspect(|setup| {
+                let setups = prepared.map(|pair| pair.map(|pair| pair.1)).inspect(|setup| {
                     if let (Some(zoom), Ok(setup)) = (&mut zoom, setup) {
                         zoom.add(setup);
                     }

@@ -16,8 +16,11 @@ use crate::{
 const BATCH: usize = 256;
 const BATCHES_AHEAD: usize = 4;
 
-/// A scene's triangles with their setups, in order. The first error ends them.
-pub(crate) type Prepared<'a> = &'a mut dyn Iterator<Item = Result<(Triangle, Setup)>>;
+/// A triangle with its setup. It is boxed, since it is large and is passed on often.
+pub(crate) type Ready = Box<(Triangle, Setup)>;
+
+/// A scene's triangles, in order. The first error ends them.
+pub(crate) type Prepared<'a> = &'a mut dyn Iterator<Item = Result<Ready>>;
 
 impl Engine {
     /// Hands `take` the scene's triangles.
@@ -28,7 +31,7 @@ impl Engine {
     ) -> Result<T> {
         let mut prepared = pipeline.triangles()?.map(|triangle| {
             let triangle = triangle?;
-            self.prepare(pipeline, &triangle).map(|setup| (triangle, setup))
+            self.prepare(pipeline, &triangle).map(|setup| Box::new((triangle, setup)))
         });
         // A pipe may be waiting for the very program whose output `take` reads.
         if self.jobs == 1 || !pipeline.scene.source.is_repeatable() {

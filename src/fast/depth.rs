@@ -1,5 +1,7 @@
 //! The depth buffer and test for formats of up to 32 bits, a tile at a time (rules DEPTH).
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::{Level, dispatch, mask32x16, prelude::*, u32x16};
 
 use super::{
@@ -30,7 +32,7 @@ pub(super) struct TileBuffer {
 
 impl TileBuffer {
     /// DEPTH-3.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, rasterizer: &Rasterizer) {
         let wanted = (rasterizer.screen, rasterizer.samples(), rasterizer.depth.clear);
         if self.cleared_for != wanted {
@@ -50,6 +52,7 @@ impl TileBuffer {
         passed: &mut Vec<u64>,
     ) -> u64 {
         passed.clear();
+        self.fetch(rasterizer, cover);
         match setup.filter(|_| !ramp::applies(rasterizer, sketch)) {
             None => dispatch!(level, simd => {
                 let ramp = Ramp::new(simd, rasterizer, sketch);
@@ -68,6 +71,20 @@ impl TileBuffer {
         }
     }
 
+    /// Reads a word of all that the strip covers. These reads overlap, where the tests would each wait for memory.
+    #[inline(always)]
+    fn fetch(&mut self, rasterizer: &Rasterizer, cover: &Cover) {
+        let mut sum = 0;
+        for &(at, first) in &cover.tiles {
+            for (Stored(rows), covered) in self.tile(rasterizer, at).iter().zip(&cover.masks[first..]) {
+                for (n, row) in rows.iter().enumerate() {
+                    sum ^= *select_unpredictable((covered >> (16 * n)) as u16 != 0, &row[0], &0);
+                }
+            }
+        }
+        std::hint::black_box(sum);
+    }
+
     #[inline(always)]
     fn test_tiles<S: Simd>(
         &mut self,
@@ -81,27 +98,25 @@ impl TileBuffer {
         let all_if = |condition: bool| if condition { u64::MAX } else { 0 };
         let [if_less, if_equal, if_greater] =
             [0, 1, 2].map(|incoming| all_if(state.depth_test.passes(incoming, 1)));
-        let (writes, mut count) = (all_if(state.depth_write), 0_u64);
+        let (writes, mut count, mut unused) = (all_if(state.depth_write), 0_u64, [0; 16]);
         for &(at, first) in &cover.tiles {
             let stored = self.tile(rasterizer, at);
             for (sample, (Stored(stored), &covered)) in
                 stored.iter_mut().zip(&cover.masks[first..]).enumerate()
             {
                 let incoming = depths(at, sample, covered);
-                let (mut less, mut greater) = (0, 0);
-                for n in 0..4 {
-                    let stored = u32x16::load_array_ref(simd, &stored[n]);
-                    less |= incoming[n].simd_lt(stored).to_bitmask() << (16 * n);
-                    greater |= incoming[n].simd_gt(stored).to_bitmask() << (16 * n);
-                }
-                let passes = covered & (less & if_less | greater & if_greater | !(less | greater) & if_equal);
-                if passes & writes != 0 {
-                    for n in 0..4 {
-                        let lanes = mask32x16::from_bitmask(simd, passes >> (16 * n));
-                        lanes
-                            .select(incoming[n], u32x16::load_array_ref(simd, &stored[n]))
-                            .store_array(&mut stored[n]);
-                    }
+                let mut passes = 0;
+                // Rows that are not covered are left in memory.
+                for (n, (stored, incoming)) in stored.iter_mut().zip(incoming).enumerate() {
+                    let covered = covered >> (16 * n) & 0xffff;
+                    let stored = select_unpredictable(covered != 0, stored, &mut unused);
+                    let old = u32x16::load_array_ref(simd, stored);
+                    let (less, greater) =
+                        (incoming.simd_lt(old).to_bitmask(), incoming.simd_gt(old).to_bitmask());
+                    let passing =
+                        covered & (less & if_less | greater & if_greater | !(less | greater) & if_equal);
+                    mask32x16::from_bitmask(simd, passing & writes).select(incoming, old).store_array(stored);
+                    passes |= passing << (16 * n);
                 }
                 passed.push(passes);
                 count = count.wrapping_add(passes.count_ones().into());

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Result,
-    model::{Block, DepthBuffer, Event, Rasterizer, SampleMask, Setup, Unit, Work},
+    model::{Block, DepthBuffer, Event, Rasterizer, Setup, Unit, Work},
     profile::{Anchor, DepthTest, InnerOrder, Order, Pixel, Profile, Rect, Size},
 };
 
@@ -109,7 +109,7 @@ impl Drawer {
     }
 
     /// DEPTH-3, for a triangle that is passed over. Drawing one includes it.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, rasterizer: &Rasterizer) {
         if self.uses_plain_depth(rasterizer) {
             self.plain_depth.begin(rasterizer)
@@ -118,6 +118,7 @@ impl Drawer {
         }
     }
 
+    #[inline(always)]
     fn uses_plain_depth(&self, rasterizer: &Rasterizer) -> bool {
         self.level.is_none() || rasterizer.profile.depth.format.bits() > 32
     }
@@ -187,21 +188,18 @@ impl Drawer {
     }
 }
 
-/// Shows each pixel with a covered sample, in any order and without a depth test.
-pub(crate) fn for_each_pixel(engine: Engine, setup: &Setup, mut visit: impl FnMut(Pixel, SampleMask)) {
-    let Some((level, sketch)) = engine.level.and_then(|level| Some((level, Sketch::of_setup(setup)?))) else {
-        return setup.for_each_block(Unit::Pixel, |block| {
-            visit(Pixel { x: block.x(), y: block.y() }, block.covered[0])
-        });
-    };
+/// Shows each tile with a covered sample, in any order and without a depth test. `None` if the triangle is one for
+/// the model.
+pub(crate) fn for_each_tile(engine: Engine, setup: &Setup, mut visit: impl FnMut(Tile)) -> Option<()> {
+    let (level, sketch) = (engine.level?, Sketch::of_setup(setup)?);
     let (rasterizer, mut cover) = (&setup.rasterizer, Cover::default());
     for top in (sketch.origin.y..sketch.bounds.y1).step_by(STRIP as usize) {
         cover.fill(level, rasterizer, &sketch, top, &mut Tally::default());
         cover.list_accepted(rasterizer);
         for &(at, first) in &cover.tiles {
             let covered = &cover.masks[first..first + rasterizer.samples()];
-            let tile = Tile { at, covered, passed: covered };
-            Tile::bits(tile.any()).for_each(|bit| visit(tile.pixel(bit), Tile::gather(covered, bit)));
+            visit(Tile { at, covered, passed: covered });
         }
     }
+    Some(())
 }

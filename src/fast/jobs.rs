@@ -1,8 +1,8 @@
 //! Work on several threads, with its output in order and its memory bounded.
 //!
 //! Threads take batches of items from one shared source, and each batch gets the next ticket. A thread that
-//! finishes early leaves its output for whoever holds the turn, and goes on. One whose output grows large waits
-//! for its turn, and then streams.
+//! finishes early leaves its output for whoever holds the turn, and goes on. One that has the turn streams, and
+//! one whose output grows large waits for it.
 
 use std::{
     collections::BTreeMap,
@@ -147,15 +147,16 @@ struct Held<'a, 'b> {
 
 impl Write for Held<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.bytes.extend_from_slice(bytes);
         self.total += bytes.len();
-        if self.total > self.limit {
-            drop(self.queue.wait_for(self.ticket).ok_or(io::ErrorKind::Other)?);
-            let written = lock(&self.queue.out).write_all(&self.bytes);
-            self.bytes.clear();
-            written?;
+        if self.total <= self.limit && lock(&self.queue.state).turn < self.ticket {
+            self.bytes.extend_from_slice(bytes);
+            return Ok(bytes.len());
         }
-        Ok(bytes.len())
+        drop(self.queue.wait_for(self.ticket).ok_or(io::ErrorKind::Other)?);
+        let mut out = lock(&self.queue.out);
+        let written = out.write_all(&self.bytes).and_then(|()| out.write_all(bytes));
+        self.bytes.clear();
+        written.map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -16,10 +16,10 @@ mod sketch;
 mod tests;
 mod values;
 
-pub(crate) use ahead::Prepared;
+pub(crate) use ahead::{Prepared, Ready};
 pub(crate) use cover::{Tally, Tile};
 pub(crate) use digits::Text;
-pub(crate) use draw::{Drawer, for_each_pixel};
+pub(crate) use draw::{Drawer, for_each_tile};
 use fearless_simd::Level;
 pub(crate) use jobs::in_order;
 pub(crate) use sketch::{Sketch, Sketcher};

@@ -171,11 +171,8 @@ impl Rules {
         let (grid, rounding) = (&rasterizer.grid, rasterizer.profile.setup.r#box);
         let whole_box = if rounding == BoxRounding::Samples {
             let [low, high] = grid.hull;
-            let range = |[least, most]: [Wrapping<i64>; 2], low: i64, high: i64| {
-                let first = (high.wrapping_sub(least.0 << self.shift) >> grid.sample_bits).wrapping_neg();
-                (first, (most.0 << self.shift).wrapping_sub(low) >> grid.sample_bits)
-            };
-            let ((x0, x1), (y0, y1)) = (range(ends[0], low.x, high.x), range(ends[1], low.y, high.y));
+            let (x0, x1) = self.pixels(ends[0], [low.x, high.x], grid.sample_bits);
+            let (y0, y1) = self.pixels(ends[1], [low.y, high.y], grid.sample_bits);
             let near = |pixel: i64| pixel.clamp(-1, Size::MAX_SIDE.into()) as i32;
             ((x0 <= x1) & (y0 <= y1)).then(|| Rect {
                 x0: near(x0),
@@ -192,5 +189,12 @@ impl Rules {
             _ if on_screen.is_empty() => Err(Dropped::OffScreen),
             _ => Err(Dropped::Scissored),
         }
+    }
+
+    /// The first and last pixel along one axis whose samples, from `low` to `high`, reach between the two ends.
+    #[inline(always)]
+    fn pixels(&self, [least, most]: [Wrapping<i64>; 2], [low, high]: [i64; 2], bits: u32) -> (i64, i64) {
+        let first = high.wrapping_sub(least.0.wrapping_shl(self.shift)).wrapping_shr(bits).wrapping_neg();
+        (first, most.0.wrapping_shl(self.shift).wrapping_sub(low).wrapping_shr(bits))
     }
 }

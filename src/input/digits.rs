@@ -1,18 +1,25 @@
 //! Decimal digits, read eight bytes at a time.
 
-/// The number that eight bytes start with, and how many digits it has, if that is from 1 to 7.
+const EACH: u64 = 0x0101_0101_0101_0101;
+
+/// How many digits the text starts with.
 #[inline(always)]
-pub(crate) fn leading_number(text: [u8; 8]) -> Option<(u32, usize)> {
-    const EACH: u64 = 0x0101_0101_0101_0101;
+pub(crate) const fn leading_digits(text: [u8; 8]) -> usize {
     let values = u64::from_le_bytes(text) ^ (EACH * b'0' as u64);
     // A carry can spoil only the bytes after the first that is no digit.
     let others = (values | values.wrapping_add(EACH * 0x76)) & (EACH * 0x80);
-    let digits @ 1..=7 = others.trailing_zeros() as usize / 8 else { return None };
+    others.trailing_zeros() as usize / 8
+}
+
+/// The number that the first `digits` bytes spell. They are digits.
+#[inline(always)]
+pub(crate) const fn leading_number(text: [u8; 8], digits: usize) -> u32 {
+    let unused = 64_u32.wrapping_sub((digits as u32).wrapping_mul(8));
     // Neighbours are joined in pairs, three times over.
-    let ones = values << (64 - 8 * digits);
+    let ones = (u64::from_le_bytes(text) & (EACH * 0x0f)).unbounded_shl(unused);
     let twos = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
     let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
-    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, digits))
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
 }
 
 #[cfg(test)]
@@ -21,14 +28,13 @@ mod tests {
 
     #[test]
     fn numbers_end_at_every_byte_that_is_no_digit() {
-        for (number, end) in
-            (0..=255_u8).flat_map(|end| [0, 7, 90, 4096, 65_535, 909_090, 9_999_999].map(|n| (n, end)))
-        {
-            let mut text = number.to_string().into_bytes();
-            let expected = Some((number, text.len()));
-            text.extend([end, b'5', 0xff, b'1', b' ', b'2', b'3']);
-            let found = leading_number(*text.first_chunk().unwrap());
-            assert_eq!(found == expected, !end.is_ascii_digit(), "{number} {end}");
+        for digits in ["", "0", "7", "090", "4096", "65535", "909090", "9999999", "98765432"] {
+            for end in (0..=u8::MAX).filter(|end| !end.is_ascii_digit()) {
+                let text = [digits.as_bytes(), &[end], b"5\xff1 234"].concat();
+                let text = *text.first_chunk().unwrap();
+                assert_eq!(leading_digits(text), digits.len(), "{digits} {end}");
+                assert_eq!(leading_number(text, digits.len()), digits.parse().unwrap_or(0));
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ mod tests;
 
 use std::path::Path;
 
-pub(crate) use digits::leading_number;
+pub(crate) use digits::{leading_digits, leading_number};
 pub(crate) use json::{Document, Node};
 pub(crate) use lines::{Line, Lines};
 

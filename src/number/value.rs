@@ -73,8 +73,9 @@ impl Value {
     }
 
     /// The value `digits / 10^places`.
+    #[inline]
     pub(crate) const fn from_decimal(digits: i64, places: u32) -> Self {
-        Self(Repr::Short { mantissa: digits, radix: 10, exponent: -(places as i32) })
+        Self(Repr::Short { mantissa: digits, radix: 10, exponent: (places as i32).wrapping_neg() })
     }
 
     /// The exact value of a number of the `fixed` crate.

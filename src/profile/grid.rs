@@ -3,7 +3,7 @@
 use super::{BoxRounding, Pixel, Profile, Rect, SampleOrigin, Size, pattern::OFFSET_BITS};
 use crate::{
     Error, Result,
-    number::{Format, Ratio, Rounding},
+    number::{Format, Ratio},
 };
 
 /// A snapped vertex, with F fraction bits.
@@ -136,8 +136,8 @@ impl Grid {
             let pixel = |n: i64, rounding| Ratio::whole(n).down(self.sample_bits).round(rounding).as_i64();
             let (first, last) = match rounding {
                 BoxRounding::Samples => (
-                    pixel(least - coordinate(self.hull[1]), Rounding::Ceil),
-                    pixel(greatest - coordinate(self.hull[0]), Rounding::Floor),
+                    -((coordinate(self.hull[1]) - least) >> self.sample_bits),
+                    (greatest - coordinate(self.hull[0])) >> self.sample_bits,
                 ),
                 BoxRounding::Ends { low, high } => (pixel(least, low), pixel(greatest, high)),
             };

@@ -7,6 +7,7 @@ mod lot;
 mod mesh;
 mod obj;
 mod options;
+mod packed;
 mod read;
 mod shard;
 mod table;
@@ -65,12 +66,7 @@ impl Source for Vec<Triangle> {
     }
 
     fn show_each(&self, visit: &mut dyn FnMut(&Triangle) -> Result<()>) -> Result<()> {
-        // Touching a few triangles at once lets their fetches from memory overlap.
-        self.chunks(16).try_for_each(|few| {
-            let vertices = few.iter().flat_map(|triangle| &triangle.vertices);
-            std::hint::black_box(vertices.filter(|vertex| vertex.x.is_finite() & vertex.z.is_some()).count());
-            few.iter().try_for_each(&mut *visit)
-        })
+        self.iter().try_for_each(visit)
     }
 }
 
@@ -102,7 +98,11 @@ impl Scene {
         for triangle in &triangles {
             layout.check(triangle)?;
         }
-        Ok(Self::in_memory("scene", layout, vec![Draw::default()], triangles))
+        let source: Arc<dyn Source> = match layout.w || triangles.is_empty() {
+            true => Arc::new(triangles),
+            false => Arc::new(packed::Packed::new(&layout, triangles)),
+        };
+        Ok(Self { name: "scene".into(), layout, draws: vec![Draw::default()], source, shard: None })
     }
 
     pub(crate) fn in_memory(name: &str, layout: Layout, draws: Vec<Draw>, triangles: Vec<Triangle>) -> Self {

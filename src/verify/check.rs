@@ -25,7 +25,7 @@ impl<'a> Feed<'a> {
         while board.triangles() <= number && self.0.peek().is_some() {
             let (next, mut pieces) = (board.triangles(), Vec::with_capacity(1));
             while let Some(piece) =
-                self.0.next_if(|piece| !piece.as_ref().is_ok_and(|(t, _)| t.number > next))
+                self.0.next_if(|piece| !piece.as_ref().is_ok_and(|pair| pair.0.number > next))
             {
                 pieces.push(piece?);
             }
@@ -60,8 +60,11 @@ fn play(log: &mut Log, mut feed: Feed, board: &mut Board) -> Result<()> {
         feed.up_to(u64::MAX, board)?;
     }
     let plan = &board.plan;
-    let skimmer =
-        log.skimmer().filter(|_| plan.engine.level.is_some() && plan.compared.is_empty() && !plan.ordered);
+    let skimmer = plan
+        .engine
+        .level
+        .filter(|_| plan.compared.is_empty() && !plan.ordered)
+        .and_then(|level| log.skimmer(level));
     while let Some(entry) = log.next_entry()? {
         let number = match entry {
             Entry::Row(row) => row.tri,
@@ -75,7 +78,11 @@ fn play(log: &mut Log, mut feed: Feed, board: &mut Board) -> Result<()> {
             Entry::Record(record) => board.observe_record(record)?,
         }
         if let Some(skimmer) = &skimmer {
-            log.skim(skimmer, |number, pixel, mask| board.take_pixel(number, pixel, mask));
+            log.skim(
+                skimmer,
+                #[inline(always)]
+                |number, pixel, mask| board.take_pixel(number, pixel, mask),
+            );
         }
     }
     feed.up_to(u64::MAX, board)

@@ -19,13 +19,15 @@ fn damaged_logs_get_the_same_report_on_every_path() {
         let mut lines: Vec<String> =
             trace.lines().filter(|line| !line.starts_with('#')).map(String::from).collect();
         assert!(lines.len() > 1000);
-        for damage in (0..40).filter(|_| round >= 8) {
+        for damage in (0..140).filter(|_| round >= 8) {
             let at = below(lines.len());
-            match damage % 5 {
+            match damage % 7 {
                 0 => drop(lines.remove(at)),
                 1 => lines.insert(at, lines[at].clone()),
                 2 => lines[at] = format!("{}1", lines[at].trim_end()),
                 3 => lines[at] = format!("  {}\r", lines[at].trim().replace(' ', ", ")),
+                4 => lines[at] = lines[at].split_whitespace().map(|field| format!("{field:>11}")).collect(),
+                5 => lines[at] = lines[at].trim().replace(' ', " 0"),
                 _ => lines.swap(at, at / 2),
             }
         }

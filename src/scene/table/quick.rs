@@ -3,17 +3,23 @@
 use super::header::{Field, Header, Shape};
 use crate::{
     Value,
-    input::leading_number,
+    input::{leading_digits, leading_number},
     scene::{Vertex, W, options::Spelling},
 };
 
 /// Every number of up to this many digits fits 64 bits.
 const MAX_DIGITS: usize = 18;
-const POWERS_OF_TEN: [i64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+const POWERS_OF_TEN: [i64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+/// It is in no line.
+const END: u8 = b'\n';
 
-/// A row's numbers, each as its digits and how many of them follow the point.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Numbers(Vec<(i64, u32)>);
+pub(super) struct Numbers {
+    /// A row's numbers, each as its digits and how many of them follow the point.
+    numbers: Vec<(i64, u32)>,
+    /// The row, with room to read past its end.
+    padded: Vec<u8>,
+}
 
 impl Numbers {
     /// Puts the row's values in `vertices`, and says whether it has a decimal point. `None` leaves the row to the
@@ -21,7 +27,7 @@ impl Numbers {
     pub fn read(&mut self, row: &[u8], header: &Header, vertices: &mut [Vertex; 3]) -> Option<bool> {
         let Shape::Positions { x, y } = &header.shape else { return None };
         let has_point = self.split(row)?;
-        if self.0.len() != header.names.len() || header.tri.is_some() {
+        if self.numbers.len() != header.names.len() || header.tri.is_some() {
             return None;
         }
         for (k, vertex) in vertices.iter_mut().enumerate() {
@@ -43,7 +49,7 @@ impl Numbers {
 
     #[inline(always)]
     fn value(&self, field: &Field, vertex: usize) -> Option<Value> {
-        match (field.spelling, self.0[field.columns[vertex]]) {
+        match (field.spelling, self.numbers[field.columns[vertex]]) {
             (Spelling::Decimal, (digits, places)) => Some(Value::from_decimal(digits, places)),
             (Spelling::Raw { fraction: None, hex: false }, (code, 0)) => Some(Value::from_code(code)),
             (Spelling::Raw { fraction: Some(bits), hex: false }, (raw, 0)) => {
@@ -54,49 +60,57 @@ impl Numbers {
     }
 
     fn split(&mut self, row: &[u8]) -> Option<bool> {
-        self.0.clear();
-        let byte = |at: usize| row.get(at).copied().unwrap_or(b'\n');
-        let past_blanks = |mut at: usize| {
-            while matches!(byte(at), b' ' | b'\t') {
-                at += 1;
-            }
-            at
-        };
-        let (mut at, mut commas, mut has_point) = (past_blanks(0), 0, false);
+        self.numbers.clear();
+        self.padded.clear();
+        self.padded.extend_from_slice(row);
+        self.padded.extend_from_slice(&[END; 8]);
+        let (mut rest, mut commas, mut has_point) = (past_blanks(&self.padded), 0_usize, false);
         loop {
-            let negative = byte(at) == b'-';
-            let start = at + usize::from(negative);
-            let mut digits = 0_i64;
-            let mut past_digits = |mut at: usize| {
-                let eight = row.get(at..).and_then(|rest| rest.first_chunk());
-                if let Some((number, count)) = eight.and_then(|&text| leading_number(text)) {
-                    digits = digits.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(number.into());
-                    return at.wrapping_add(count);
-                }
-                while let digit @ 0..=9 = byte(at).wrapping_sub(b'0') {
-                    digits = digits.wrapping_mul(10).wrapping_add(digit.into());
-                    at = at.wrapping_add(1);
-                }
-                at
-            };
-            let point = past_digits(start);
-            let end = if byte(point) == b'.' { past_digits(point + 1) } else { point };
-            let places = end.saturating_sub(point + 1);
-            if !(1..=MAX_DIGITS).contains(&(point - start + places)) {
+            let negative = rest.first() == Some(&b'-');
+            rest = &rest[usize::from(negative)..];
+            let (mut digits, mut places) = (0, 0);
+            let whole = take_digits(&mut rest, &mut digits)?;
+            if let [b'.', fraction @ ..] = rest {
+                (rest, has_point) = (fraction, true);
+                places = take_digits(&mut rest, &mut digits)?;
+            }
+            if !(1..=MAX_DIGITS).contains(&whole.wrapping_add(places)) {
                 return None;
             }
-            has_point |= end > point;
-            self.0.push((if negative { -digits } else { digits }, places as u32));
+            self.numbers.push((if negative { digits.wrapping_neg() } else { digits }, places as u32));
 
-            at = past_blanks(end);
-            if at == row.len() {
-                return (commas == 0 || commas + 1 == self.0.len()).then_some(has_point);
-            } else if byte(at) == b',' {
-                commas += 1;
-                at = past_blanks(at + 1);
-            } else if at == end {
-                return None;
-            }
+            rest = match past_blanks(rest) {
+                [END, ..] => return (commas == 0 || commas + 1 == self.numbers.len()).then_some(has_point),
+                [b',', next @ ..] => {
+                    commas += 1;
+                    past_blanks(next)
+                }
+                next if next.len() < rest.len() => next,
+                _ => return None,
+            };
+        }
+    }
+}
+
+#[inline(always)]
+fn past_blanks(mut text: &[u8]) -> &[u8] {
+    while let [b' ' | b'\t', rest @ ..] = text {
+        text = rest;
+    }
+    text
+}
+
+/// Appends the digits that `text` starts with to `number`, and says how many there were.
+#[inline(always)]
+fn take_digits(text: &mut &[u8], number: &mut i64) -> Option<usize> {
+    let mut total = 0_usize;
+    loop {
+        let eight = *text.first_chunk()?;
+        let count = leading_digits(eight);
+        *number = number.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(leading_number(eight, count).into());
+        (*text, total) = (&text[count..], total.wrapping_add(count));
+        if count < 8 {
+            return Some(total);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A few bits for each pixel of a rectangle. Only pages that are written to take memory.
 
 use crate::{
-    fast::{Engine, for_each_pixel},
-    model::Setup,
+    fast::{Engine, Tile, for_each_tile},
+    model::{Setup, Unit},
     profile::{Pixel, Rect},
 };
 
@@ -24,8 +24,14 @@ pub(super) struct Bitmap {
 
 /// The samples that a triangle covers. This is the scoreboard's one way to the model's coverage.
 pub(super) fn coverage(engine: Engine, setup: &Setup) -> Bitmap {
-    let mut covered = Bitmap::new(setup.bounds, setup.rasterizer.samples());
-    for_each_pixel(engine, setup, |pixel, mask| covered.insert(pixel, mask.0));
+    let Rect { x0, y0, x1, y1 } = setup.bounds;
+    let whole_tiles = Rect { x0: x0 & !7, y0: y0 & !7, x1: (x1 + 7) & !7, y1: (y1 + 7) & !7 };
+    let mut covered = Bitmap::new(whole_tiles, setup.rasterizer.samples());
+    if for_each_tile(engine, setup, |tile| covered.insert_tile(tile)).is_none() {
+        setup.for_each_block(Unit::Pixel, |block| {
+            covered.insert(Pixel { x: block.x(), y: block.y() }, block.covered[0].0)
+        });
+    }
     covered
 }
 
@@ -80,11 +86,30 @@ impl Bitmap {
     #[inline(always)]
     pub fn insert(&mut self, pixel: Pixel, bits: u32) {
         let Some((page, bit)) = self.place(pixel).filter(|_| bits != 0) else { return };
+        self.page(page)[bit / 64] |= u64::from(bits) << (bit % 64);
+    }
+
+    /// The bounds are of whole tiles, so a tile lies in one page, and with one sample each of its rows in one byte.
+    #[inline(always)]
+    fn insert_tile(&mut self, tile: Tile) {
+        let (&[mask], Some((page, first))) = (tile.covered, self.place(tile.at)) else {
+            return Tile::bits(tile.any())
+                .for_each(|bit| self.insert(tile.pixel(bit), Tile::gather(tile.covered, bit).0));
+        };
+        let (width, words) = (1 << self.width_bits, self.page(page));
+        for (row, bit) in mask.to_le_bytes().into_iter().zip((first..).step_by(width)) {
+            words[bit / 64] |= u64::from(row) << (bit % 64);
+        }
+    }
+
+    /// The words from a page's first on. It is made if need be.
+    #[inline(always)]
+    fn page(&mut self, page: usize) -> &mut [u64] {
         if self.directory[page] == 0 {
             self.directory[page] = self.words.len() + 1;
             self.words.resize(self.words.len() + self.page_words(), 0);
         }
-        self.words[self.directory[page] - 1 + bit / 64] |= u64::from(bits) << (bit % 64);
+        &mut self.words[self.directory[page] - 1..]
     }
 
     /// Clears `bits`, and returns those of them that were set.

@@ -12,9 +12,10 @@ use super::{
 };
 use crate::{
     Result,
-    model::{Pipeline, Setup},
+    fast::Ready,
+    model::Pipeline,
     profile::{Pixel, Rect},
-    scene::{Draw, Triangle},
+    scene::Draw,
     trace::log::{Row, Shape},
 };
 
@@ -92,7 +93,7 @@ impl Board {
     }
 
     /// Takes the next triangle, as its pieces. There are none if clipping left nothing.
-    pub fn submit(&mut self, pieces: Vec<(Triangle, Setup)>) -> Result<()> {
+    pub fn submit(&mut self, pieces: Vec<Ready>) -> Result<()> {
         let (number, plan) = (self.store.slots.len(), &self.plan);
         self.seen.pieces += pieces.len() as u64;
         self.store.push(plan, pieces)?;

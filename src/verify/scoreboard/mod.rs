@@ -143,7 +143,7 @@ impl Scoreboard {
         let quick = self.board.plan.engine.quick_setup(&self.rasterizer, &triangle);
         let (number, setup) =
             (triangle.number, quick.map_or_else(|| self.rasterizer.prepare(&triangle), Ok)?);
-        self.board.submit(vec![(triangle, setup)])?;
+        self.board.submit(vec![Box::new((triangle, setup))])?;
         Ok(number)
     }
 

@@ -17,8 +17,8 @@ impl Board {
         if !(has_mask || piece.samples() == 1) || !piece.pending.take_all(pixel, mask) {
             return false;
         }
-        slot.left -= u64::from(mask.count_ones());
-        self.seen.rows += 1;
+        slot.left = slot.left.wrapping_sub(mask.count_ones().into());
+        self.seen.rows = self.seen.rows.wrapping_add(1);
         self.digest.add(&self.plan, self.current, digest::of_pixel(pixel, has_mask.then_some(mask)));
         true
     }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Result,
-    fast::{Drawer, Values},
+    fast::{Drawer, Ready, Values},
     model::{Event, Pipeline, Rasterizer, SampleMask, Setup, Unit},
     profile::{DepthTest, Pixel, Rect, Size},
     scene::Triangle,
@@ -134,9 +134,10 @@ pub(super) struct Store {
 
 impl Store {
     /// Adds the next triangle, as its pieces. It is open afterwards.
-    pub fn push(&mut self, plan: &Plan, pieces: Vec<(Triangle, Setup)>) -> Result<()> {
+    pub fn push(&mut self, plan: &Plan, pieces: Vec<Ready>) -> Result<()> {
         let (mut held, mut open) = (Vec::with_capacity(pieces.len()), Vec::with_capacity(pieces.len()));
-        for (triangle, setup) in pieces {
+        for pair in pieces {
+            let (triangle, setup) = *pair;
             let passed = passed(&mut self.depth, &setup, plan)?;
             held.push(Held { triangle, rasterizer: Arc::clone(&setup.rasterizer), passed: passed.clone() });
             open.push(Piece::new(setup, passed, plan, true));
