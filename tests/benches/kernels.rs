@@ -19,49 +19,47 @@ fn pipeline(workload: &Workload, samples: u32, tests_depth: bool) -> Pipeline {
 }
 
 /// Draws every triangle, and gives the number of samples that passed.
-fn draw(pipeline: &Pipeline, options: TraceOptions) -> u64 {
+fn draw(pipeline: &Pipeline) -> u64 {
     let mut summary = Vec::new();
-    write_trace(pipeline, &options.format(TraceFormat::Summary), &mut summary).unwrap();
+    write_trace(pipeline, &TraceOptions::default().format(TraceFormat::Summary), &mut summary).unwrap();
     let summary = String::from_utf8(summary).unwrap();
     summary.lines().find_map(|line| line.strip_prefix("samples_passed ")).unwrap().parse().unwrap()
 }
 
-/// Gives the peer's seconds at one sample.
-pub fn against_peer(watch: &mut Stopwatch, gpu: &Gpu, workload: &Workload) -> Option<f64> {
+/// `summary` runs the whole command on the workload's table.
+pub fn against_peer(watch: &mut Stopwatch, gpu: &Gpu, workload: &Workload, summary: &dyn Fn()) {
     let (name, millions) = (workload.name, Some(workload.triangles.len() as f64 / 1e6));
-    let [at_one_sample, _] = [1, 4].map(|samples| {
+    for samples in [1, 4] {
         let screen = Screen { size: [SCREEN; 2], samples };
         let peer =
             gpu.depth_draw(&workload.triangles, screen, DepthFormat::Float32, CompareOp::LESS).unwrap();
-        let peer_time = watch.time(name, &format!("peer-{samples}x"), || peer.draw().unwrap());
+        let peer_draws = || _ = peer.draw().unwrap();
+        let [masks, tested] = [false, true].map(|tests_depth| pipeline(workload, samples, tests_depth));
+        // The work is alike only if about as many samples pass. Float depth settles near ties differently.
+        let (ours, theirs) = (draw(&tested), peer.draw().unwrap());
+        assert!(ours.abs_diff(theirs) < ours / 100, "{ours} samples passed here, and {theirs} on the peer");
+
+        let rivals: [&dyn Fn(); 3] = [&|| _ = draw(&tested), &|| _ = draw(&masks), &peer_draws];
+        let [depth, coverage, peer] = watch.race(name, &format!("draw-{samples}x"), rivals);
         watch.ratio(
             &format!("peer at {samples}x, million triangles a second"),
             name,
             millions,
-            peer_time,
+            peer,
             Target::None,
         );
-
-        let masks = pipeline(workload, samples, false);
-        let time =
-            watch.time(name, &format!("coverage-{samples}x"), || draw(&masks, TraceOptions::default()));
-        watch.ratio(
-            &format!("coverage at {samples}x, times the peer's rate"),
-            name,
-            peer_time,
-            time,
-            Target::AtLeast(5.0),
-        );
-        drop(masks);
-
-        let tested = pipeline(workload, samples, true);
-        let time = watch.time(name, &format!("depth-{samples}x"), || draw(&tested, TraceOptions::default()));
-        let what = format!("coverage and depth test at {samples}x, times the peer's rate");
-        watch.ratio(&what, name, peer_time, time, Target::AtLeast(1.0));
-        // The work is alike only if about as many samples pass. Float depth settles near ties differently.
-        let (ours, theirs) = (draw(&tested, TraceOptions::default()), peer.draw().unwrap());
-        assert!(ours.abs_diff(theirs) < ours / 100, "{ours} samples passed here, and {theirs} on the peer");
-        peer_time
-    });
-    at_one_sample
+        for (what, time, least) in [("coverage", coverage, 5.0), ("coverage and depth test", depth, 1.0)] {
+            let what = format!("{what} at {samples}x, times the peer's rate");
+            watch.ratio(&what, name, peer, time, Target::AtLeast(least));
+        }
+        if samples == 1 {
+            let [summary, peer] = watch.race(name, "summary", [summary, &peer_draws]);
+            let target = match name {
+                "32" => Target::AtLeast(2.0),
+                "512" => Target::AtLeast(5.0),
+                _ => Target::None,
+            };
+            watch.ratio("trace --format summary, times the peer's rate", name, peer, summary, target);
+        }
+    }
 }

@@ -21,8 +21,8 @@ fn main() {
     let mut watch = Stopwatch::new();
     let folder = tempfile::tempdir().unwrap();
     for workload in Workload::all() {
-        let peer = kernels::against_peer(&mut watch, &gpu, &workload);
-        commands::against_tools(&mut watch, folder.path(), &workload, peer);
+        kernels::against_peer(&mut watch, &gpu, &workload, &commands::summary(folder.path(), &workload));
+        commands::against_tools(&mut watch, folder.path(), &workload);
     }
     simulation::scoreboard_cost(&mut watch, folder.path());
     commands::growth(&mut watch, folder.path());

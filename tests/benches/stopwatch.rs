@@ -19,28 +19,41 @@ pub struct Stopwatch {
 
 impl Stopwatch {
     pub fn new() -> Self {
-        let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
+        let criterion = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(1));
         Self {
-            criterion: criterion.measurement_time(Duration::from_secs(1)).configure_from_args(),
+            criterion: criterion.measurement_time(Duration::from_millis(500)).configure_from_args(),
             figures: Vec::new(),
         }
     }
 
-    /// The least seconds of one call, which other work on the machine disturbs least, or `None` if the command line filters it out.
-    pub fn time<T>(&mut self, workload: &str, name: &str, mut work: impl FnMut() -> T) -> Option<f64> {
-        let mut seconds = Vec::new();
+    /// The least seconds of a call of each rival, or `None` if the command line filters them out. They take turns,
+    /// so that a busy spell of the machine slows all alike. Criterion reports on the first.
+    pub fn race<const N: usize>(
+        &mut self,
+        workload: &str,
+        name: &str,
+        rivals: [&dyn Fn(); N],
+    ) -> [Option<f64>; N] {
+        let mut least = [None::<f64>; N];
         let mut group = self.criterion.benchmark_group(workload);
         group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
-            bencher.iter_custom(|calls| {
-                let start = Instant::now();
-                (0..calls).for_each(|_| drop(std::hint::black_box(work())));
-                let elapsed = start.elapsed();
-                seconds.push(elapsed.as_secs_f64() / calls as f64);
-                elapsed
+            bencher.iter_custom(|rounds| {
+                let mut round = |_| {
+                    let times = rivals.map(|rival| {
+                        let start = Instant::now();
+                        rival();
+                        start.elapsed()
+                    });
+                    for (least, seconds) in least.iter_mut().zip(times.map(|time| time.as_secs_f64())) {
+                        *least = Some(least.map_or(seconds, |least| least.min(seconds)));
+                    }
+                    times[0]
+                };
+                (0..rounds).map(&mut round).sum()
             });
         });
         group.finish();
-        seconds.into_iter().min_by(f64::total_cmp)
+        least
     }
 
     /// Notes `above / below`, if both were measured.
