@@ -21,13 +21,15 @@ fn damaged_logs_get_the_same_report_on_every_path() {
         assert!(lines.len() > 1000);
         for damage in (0..140).filter(|_| round >= 8) {
             let at = below(lines.len());
+            let fields: Vec<&str> =
+                lines[at].split([' ', ',', '\r']).filter(|field| !field.is_empty()).collect();
             match damage % 7 {
                 0 => drop(lines.remove(at)),
                 1 => lines.insert(at, lines[at].clone()),
                 2 => lines[at] = format!("{}1", lines[at].trim_end()),
-                3 => lines[at] = format!("  {}\r", lines[at].trim().replace(' ', ", ")),
-                4 => lines[at] = lines[at].split_whitespace().map(|field| format!("{field:>11}")).collect(),
-                5 => lines[at] = lines[at].trim().replace(' ', " 0"),
+                3 => lines[at] = format!("  {}\r", fields.join(", ")),
+                4 => lines[at] = fields.iter().map(|field| format!("{field:>11}")).collect(),
+                5 => lines[at] = fields.join(" 0"),
                 _ => lines.swap(at, at / 2),
             }
         }
