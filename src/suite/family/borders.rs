@@ -174,6 +174,8 @@ fn beyond(recipes: &mut Recipes, side: Side) {
                 let mut corner = bench.any_sample();
                 corner[axis] =
                     bench.pixels(*side.of(&mut { bench.rasterizer.screen })) - i64::from(!side.is_high());
+                // A displaced grid has no vertex on the border itself.
+                let corner = corner + outward * (bench.step() * i64::from(bench.is_late()));
                 let (corner, length) = (bench.on_grid(corner), bench.radius().max(bench.step()));
                 let across = outward.turned() * bench.dice.sign();
                 let shape = bench.shown([corner, corner + outward * length, corner + across * length]);
