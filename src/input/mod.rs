@@ -6,12 +6,14 @@ mod json;
 mod lines;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::path::Path;
 
 pub(crate) use digits::{leading_digits, leading_number};
 pub(crate) use json::{Document, Node};
 pub(crate) use lines::{Line, Lines};
+pub(crate) use words::{is_blank, is_failed_value, is_filler, words};
 
 use crate::{Error, Result, error::quoted};
 

@@ -109,6 +109,8 @@ fn a_line_that_looks_like_data_and_cannot_be_read_is_an_error_with_its_number() 
         ("0 1 1 1 0.5 5", "raw integer"),
         ("0 1 1 f 5 5", "--radix mask=hex"),
         ("oops 1 1 1 5 5", "tri is `oops`"),
+        ("#N/A,1,1,1,5,5", "tri is `#N/A`"),
+        ("#DIV/0!\t1\t1\t1\t5\t5", "tri is `#DIV/0!`"),
         ("0,,1,1,5,5", "empty field"),
         ("0 1 1 -1 5 5", "unsigned"),
         ("0 1 1 1 5 9999999999999999999999999999999999999999", "127 bits"),

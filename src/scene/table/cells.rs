@@ -5,14 +5,7 @@
 
 use std::ops::Range;
 
-/// White space, and the invisible characters that pasted text and DOS files bring.
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{1a}')
-}
-
-fn is_filler(c: char) -> bool {
-    matches!(c, ',' | ';' | '|' | '"') || is_blank(c)
-}
+use crate::input::{is_blank, is_failed_value, is_filler};
 
 /// A line's row and its comment. The row is empty if it has nothing but separators.
 pub(super) fn split_comment(line: &str) -> (&str, &str) {
@@ -21,26 +14,6 @@ pub(super) fn split_comment(line: &str) -> (&str, &str) {
         _ => (line, ""),
     };
     (row.trim_end_matches(is_filler), comment.trim_start_matches('#'))
-}
-
-/// Whether the `#` between `before` and `after` is part of a cell: a spreadsheet's `#N/A` or `#DIV/0!` in
-/// any language, or the `1.#INF` of C on Windows. Taken for a comment, it would hide a row or a value.
-fn is_failed_value(before: &str, after: &str) -> bool {
-    let (word, rest) = after.split_at(after.find([',', ';', '\t']).unwrap_or(after.len()));
-    let name = word.trim_end_matches(['0', '!', '?', '"']);
-    let shouted = name.len() > 1 && name.chars().all(|c| c.is_uppercase() || "/¡¿".contains(c));
-    let among_numbers = words(before)
-        .chain(words(rest))
-        .next()
-        .is_some_and(|cell| cell.starts_with(|c: char| c.is_ascii_digit() || "-.#".contains(c)));
-    let starts_cell = before.is_empty() || before.ends_with([',', ';', '"']) || !rest.is_empty();
-    (shouted && among_numbers && starts_cell)
-        || (before.ends_with("1.") && after.starts_with(char::is_uppercase))
-}
-
-/// The pieces of a line between separators of every kind.
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(is_filler).filter(|word| !word.is_empty())
 }
 
 /// Where the cells of a row lie, without their quotes and padding.

@@ -10,7 +10,7 @@ mod rows;
 
 use std::collections::VecDeque;
 
-use cells::{Cells, split_comment, words};
+use cells::{Cells, split_comment};
 pub(super) use header::{BOX, EDGES};
 use header::{Header, is_header};
 use marks::Marks;
@@ -21,7 +21,7 @@ pub(super) use rows::Rows;
 use super::{Layout, ReadOptions, Triangle, Vertex};
 use crate::{
     Error, Result, Value,
-    input::{Line, Lines},
+    input::{Line, Lines, words},
 };
 
 /// How many rows are held back while a later one may still show what the commas mean.

@@ -1,10 +1,15 @@
 //! The lines above the first triangle: comments, titles and the header.
 
 use super::{
-    cells::{Cells, split_comment, words},
+    cells::{Cells, split_comment},
     header::{Header, POSITIONS, is_header},
 };
-use crate::{Error, Result, Value, error::quoted, input::Lines, scene::ReadOptions};
+use crate::{
+    Error, Result, Value,
+    error::quoted,
+    input::{Lines, words},
+    scene::ReadOptions,
+};
 
 const MAX_TITLE_LINES: usize = 100;
 

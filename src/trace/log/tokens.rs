@@ -26,6 +26,7 @@ pub(super) fn tokens(mut rest: &[u8]) -> impl Iterator<Item = Token<'_>> + Clone
     std::iter::from_fn(move || {
         loop {
             match *rest {
+                [b'#', ref after @ ..] if is_failed_cell(after) => break,
                 [] | [b'#', ..] | [b'/', b'/', ..] => return None,
                 [byte, ..] if is_comma(byte) => {
                     rest = &rest[1..];
@@ -60,6 +61,11 @@ impl<'a> Token<'a> {
         let (Self::Key(bytes) | Self::Value(bytes)) = self;
         bytes
     }
+}
+
+/// Whether the `#` before `after` starts a spreadsheet's `#N/A`, and so no comment.
+pub(super) fn is_failed_cell(after: &[u8]) -> bool {
+    crate::input::is_failed_value("", &String::from_utf8_lossy(after))
 }
 
 pub(super) fn lower(word: &[u8]) -> String {
