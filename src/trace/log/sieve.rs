@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{
     Base, LogOptions, Marker,
     number::Literal,
-    tokens::{Token, is_failed_cell, lower, split_index, tokens},
+    tokens::{Token, comment, lower, split_index, tokens},
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,11 +69,12 @@ impl Sieve {
     }
 
     fn by_looks<'a>(&self, line: &'a [u8]) -> Sifted<'a> {
+        if let Some(text) = comment(line) {
+            return Sifted::Comment(text.trim_ascii());
+        }
         match line {
             [] => Sifted::Blank,
-            [b'#', rest @ ..] if is_failed_cell(rest) => Sifted::Data(line),
-            [b'#', rest @ ..] | [b'/', b'/', rest @ ..] => Sifted::Comment(rest.trim_ascii()),
-            [b'0'..=b'9' | b'{', ..] | [b'-' | b'+', b'0'..=b'9', ..] => Sifted::Data(line),
+            [b'0'..=b'9' | b'{' | b'#', ..] | [b'-' | b'+', b'0'..=b'9', ..] => Sifted::Data(line),
             _ if self.is_heading(line) => Sifted::Heading(line),
             _ if self.looks_like_data(line) => Sifted::Data(line),
             _ => Sifted::Chatter,

@@ -1,5 +1,7 @@
 //! Cuts a line into fields. One rule serves blanks, CSV, `key=value` and JSON.
 
+use crate::input::is_failed_value;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     /// A word with `=` or `:` after it.
@@ -26,8 +28,8 @@ pub(super) fn tokens(mut rest: &[u8]) -> impl Iterator<Item = Token<'_>> + Clone
     std::iter::from_fn(move || {
         loop {
             match *rest {
-                [b'#', ref after @ ..] if is_failed_cell(after) => break,
-                [] | [b'#', ..] | [b'/', b'/', ..] => return None,
+                [] => return None,
+                _ if comment(rest).is_some() => return None,
                 [byte, ..] if is_comma(byte) => {
                     rest = &rest[1..];
                     if std::mem::replace(&mut after_comma, true) {
@@ -63,9 +65,12 @@ impl<'a> Token<'a> {
     }
 }
 
-/// Whether the `#` before `after` starts a spreadsheet's `#N/A`, and so no comment.
-pub(super) fn is_failed_cell(after: &[u8]) -> bool {
-    crate::input::is_failed_value("", &String::from_utf8_lossy(after))
+/// What follows the mark, if `text` starts a comment. A spreadsheet's `#N/A` starts none.
+pub(super) fn comment(text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [b'#', rest @ ..] if !is_failed_value("", &String::from_utf8_lossy(rest)) => Some(rest),
+        _ => text.strip_prefix(b"//"),
+    }
 }
 
 pub(super) fn lower(word: &[u8]) -> String {
