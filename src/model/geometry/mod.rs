@@ -4,6 +4,7 @@ mod assemble;
 mod camera;
 mod clip;
 mod facets;
+mod flatten;
 mod viewport;
 
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use assemble::{Primitive, assemble};
 use camera::Lens;
 use clip::Volume;
 pub(crate) use facets::Facets;
+use flatten::flatten;
 pub(super) use viewport::Viewport;
 
 use super::{Rasterizer, polygon};
@@ -112,7 +114,7 @@ impl<'a> FrontEnd<'a> {
         }
         // CLIP-7.
         let positions = || outline.iter().map(|vertex| vertex.position.map(f64::from)).collect::<Vec<_>>();
-        let flat = (!whole && outline.len() > 3).then(|| polygon::flatten(&positions()));
+        let flat = (!whole && outline.len() > 3).then(|| flatten(&positions()));
         let parts: Vec<Vec<ClipVertex>> = match flat.and_then(|flat| polygon::triangles(&flat)) {
             Some(triangles) => triangles.iter().map(|t| t.map(|n| outline[n].clone()).into()).collect(),
             None => vec![outline],
@@ -199,10 +201,7 @@ fn cut_face(face: &Primitive, model: &[ModelVertex], provoking: Provoking) -> Ve
     };
     match positions.len() {
         3 => vec![face.clone()],
-        count => polygon::cut(&polygon::flatten(&positions), (0..count).collect())
-            .into_iter()
-            .map(triangle)
-            .collect(),
+        count => polygon::cut(&flatten(&positions), (0..count).collect()).into_iter().map(triangle).collect(),
     }
 }
 
