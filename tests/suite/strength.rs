@@ -79,10 +79,11 @@ fn smoke_reaches_everything_with_the_smallest_and_with_large_tiles() {
     );
 }
 
-const LIMITED: [&str; 6] = [
+const LIMITED: [&str; 7] = [
     "--vary size,scissor,cull,front --sample-counts 1,4 --extra-bits 2 --set interpolation.mode=plane",
     "--size 640x480 --range 0,0,640,480 --max-size 100 --extra-bits 0",
     "--size 64x64 --samples 4 --cull back --front ccw --depth-test less",
+    "--set position.format=s10.2 --set position.displace=true",
     "--set position.format=s7.3 --set position.displace=true",
     "--set position.format=s12.4 --set sampling.pattern=[[0,0],[0.5,0.25],[-0.25,0.375]]",
     "--set position.format=s16.5 --set edge.bits=32 --set setup.coefficient_bits=18",
